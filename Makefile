@@ -31,7 +31,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 test-pdf: pdf
-	$(BIN)/pytest -m pdf tests/test_pdf.py
+	$(BIN)/pytest -m pdf tests/site/test_pdf.py
 
 test-install: $(READY)
 	$(BIN)/pytest -m install tests

@@ -10,7 +10,9 @@ from pathlib import Path
 
 import nbformat
 
-from btrw_helpers.classroom._handouts import handout, read_source
+from btrw_helpers.classroom._handing_out.handouts import handout, read_source
+
+from .measure import duration, table
 
 ROOT = Path(__file__).resolve().parents[1]
 NAME = "01-model"
@@ -48,10 +50,7 @@ def report(students: int = 100) -> str:
     """A Markdown table of wall times, from the zip to the gradebook and feedback."""
     work = [_submission(student) for student in range(students)]
     expected = [marks for _, marks in work]
-    lines = [
-        f"| `btrw grade {NAME} --jobs 2`, {students} students | Time | Per student |",
-        "|---|--:|--:|",
-    ]
+    rows = []
     with tempfile.TemporaryDirectory() as scratch:
         export, out = Path(scratch, "export.zip"), Path(scratch, "grades")
         with zipfile.ZipFile(export, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -59,5 +58,6 @@ def report(students: int = 100) -> str:
                 archive.writestr(f"student {student:04}/{NAME}.ipynb", text)
         for label in ("First run", "Again, as after entering marks by hand"):
             seconds = _grade(export, out, 2, expected)
-            lines.append(f"| {label} | {seconds:.0f} s | {seconds / students:.2f} s |")
-    return "\n".join(lines)
+            rows.append([label, duration(seconds), duration(seconds / students)])
+    caption = f"`btrw grade {NAME} --jobs 2`, for {students} students."
+    return table(caption, ["Run", "Time", "Per student"], rows)

@@ -14,7 +14,8 @@ from unittest import mock
 
 import numpy as np
 
-from btrw_helpers import Walker, _forward, kolmogorov, simulation, transforms
+from btrw_helpers import Walker, kolmogorov, simulation, transforms
+from btrw_helpers._engines.forward import kernel, schedule
 
 from . import baselines
 from .measure import best, duration, figures, megabytes, table
@@ -111,17 +112,17 @@ def alternatives(t: int = 1000) -> str:
 
 def cell_updates(walker: Walker, t: int) -> int:
     """The cells that the solver updates, counted by pausing it after every pass."""
-    follow, count = _forward.follow, 0
+    follow, count = kernel.follow, 0
 
     def counted(*arguments: Any) -> tuple[int, int, float]:
         nonlocal count
         result = follow(*arguments)
-        count += _forward.LANES * result[0]
+        count += kernel.LANES * result[0]
         return result
 
     with (
-        mock.patch.object(kolmogorov, "_BUDGET", 0),
-        mock.patch.object(_forward, "follow", counted),
+        mock.patch.object(schedule, "_BUDGET", 0),
+        mock.patch.object(kernel, "follow", counted),
     ):
         kolmogorov.moments(walker, t)
     return count
@@ -130,7 +131,7 @@ def cell_updates(walker: Walker, t: int) -> int:
 def stencil(t: int = 3000) -> str:
     cells, passes = 1024, 20_000
     # Aligned as the solver's rows are, and in several places, for some are slower.
-    places = [_forward.block(10**4).rows for _ in range(4)]
+    places = [kernel.block(10**4).rows for _ in range(4)]
     for ones in places:
         ones[:] = 1
     calls = [partial(kolmogorov.moments, walker, t) for walker in WALKERS.values()]

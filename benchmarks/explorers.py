@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from btrw_helpers._live import LiveExplorer
+from btrw_helpers.explorer._live import LiveExplorer
 
 from .measure import peak_bytes
 

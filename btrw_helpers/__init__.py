@@ -3,7 +3,10 @@
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
+from . import _moved
 from .model import Walker
+
+_moved.register()
 
 __version__ = "1.0.0"
 

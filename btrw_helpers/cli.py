@@ -52,14 +52,14 @@ def _fail(message: str) -> int:
 
 
 def _release(arguments: argparse.Namespace) -> str:
-    from .classroom._release import release
+    from .classroom._handing_out.release import release
 
     return release(arguments.out, arguments.source, force=arguments.force)
 
 
 def _grade(arguments: argparse.Namespace) -> str:
     from .classroom._grade import grade
-    from .classroom._watchdog import Limits
+    from .classroom._running.watchdog import Limits
 
     # Being told to stop should save the work and end the kernels, as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -78,7 +78,7 @@ def _grade(arguments: argparse.Namespace) -> str:
 
 
 def _copy(arguments: argparse.Namespace) -> str:
-    from ._sources import copy_book, toolchain_advice
+    from ._copies.sources import copy_book, toolchain_advice
 
     copy_book(arguments.folder)
     folder = str(arguments.folder)

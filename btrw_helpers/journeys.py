@@ -5,7 +5,6 @@ journey then pushes the record out by ``n >= 0`` steps. The two together are a c
 Cycles are numbered from 0, and cycle 0 begins when the walker first turns back.
 """
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -13,8 +12,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _active, _checks, _work
+from . import _checks
 from ._checks import Floats, Integers, Seed
+from ._engines.cycles import schedule
 from .model import Walker, _require_walker
 
 __all__ = ["Cycles", "Journey", "active_tail", "cut", "cycles", "join"]
@@ -154,15 +154,7 @@ def active_tail(
         raise ValueError(
             f"n and y must broadcast, got shapes {lengths.shape} and {records.shape}"
         ) from None
-    _work.admit(
-        f"A table of shape {shape} over n and y",
-        seconds=(4e-3 if walker.gamma is None else 3e-4) * len(np.unique(records)),
-        nbytes=64.0 * math.prod(shape),
-        instead="Ask for fewer values.",
-        force=force,
-    )
-    lengths, records = (np.broadcast_to(a, shape).ravel() for a in (lengths, records))
-    tail = np.exp(-_active.hazards(walker, lengths, records, force))
+    tail = schedule.active_tail(walker, lengths, records, shape, force)
     return tail.reshape(shape) if shape else float(tail[0])
 
 
@@ -248,42 +240,6 @@ def cycles(
     generator = _checks.generator(rng)
     if horizon is not None:
         horizon = _checks.whole(horizon, "horizon", minimum=1)
-    count = int(wanted.max(initial=-1)) + 1
-    table = (horizon or 0) if walker.gamma is None else 0
-    _work.admit(
-        f"Sampling {count} cycles of {n_walkers} walkers",
-        seconds=count * (1e-4 + 1.5e-7 * n_walkers) + 2e-6 * table,
-        nbytes=8.0 * (n_walkers * (9 * len(wanted) + 16) + 2 * table),
-        instead="Use a smaller k, n_walkers or horizon, or report fewer cycles.",
-        force=force,
-    )
-    run_out = _active.sampler(walker, horizon, generator)
-    stored, column = np.unique(wanted, return_inverse=True)
-    rows = np.empty((4, len(stored), n_walkers))
-    y, M, row = run_out(np.ones(n_walkers)), np.zeros(n_walkers), 0
-    # Infinities stand for walkers who have gone, so they are no cause for a warning.
-    with _work.progress(count, "cycles") as bar, np.errstate(all="ignore"):
-        for cycle in range(count):
-            m, reached = _draw_lazy(y, generator), run_out(y)
-            if cycle == stored[row]:
-                rows[:, row] = y, m, np.where(y < np.inf, reached - y, np.inf), M
-                row += 1
-            y, M = reached, np.where(reached < np.inf, M + m, np.inf)
-            bar.update()
-        if not np.array_equal(stored, wanted):  # Otherwise spare the copy.
-            rows = rows[:, column]
-        y, m, n, M = rows.transpose(0, 2, 1)
+    y, m, n, M = schedule.cycles(walker, wanted, n_walkers, generator, horizon, force)
+    with np.errstate(over="ignore"):  # A bold walker's clock may run to infinity.
         return Cycles(k=wanted, y=y, t=y + wanted + M, m=m, n=n, M=M)
-
-
-def _draw_lazy(y: Floats, generator: np.random.Generator) -> Floats:
-    """One ``m`` for each record, in a time that does not depend on the record.
-
-    For odd ``s``, ``P(m = s)`` is the mean of ``sin(a)**2 * cos(a)**(s - 1)`` over the
-    ``y`` angles ``a = pi (j + 1/2) / y``. So pick an angle, then a geometric number.
-    """
-    # The angles pair off about pi/2, and the small ones keep more digits.
-    angle = (np.floor(generator.random(len(y)) * y / 2) + 0.5) / y * np.pi
-    rate = -np.log1p(-(np.sin(angle) ** 2))
-    pairs = np.floor(generator.standard_exponential(len(y)) / rate)
-    return np.where(y < np.inf, 1 + 2 * pairs, np.inf)

@@ -12,7 +12,6 @@ Four ideas make this solver faster than the equation written out as three loops.
    records that are out of reach, and most of each row of a bold walker.
 """
 
-from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -20,15 +19,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _costs, _forward, _jit, _work
+from . import _checks
 from ._checks import Floats, Integers
-from ._records import Moments
+from ._engines.forward import schedule
+from ._engines.moments import Moments
 from .model import Walker, _require_walker
 
 __all__ = ["Law", "Moments", "moments", "solve"]
-
-# Cells in each lane that one call of the kernel may update between interrupts.
-_BUDGET = 10_000_000 // _jit.SLOWDOWN
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -157,19 +154,9 @@ def solve(walker: Walker, t: int, *, force: bool = False) -> Law:
     """
     _require_walker(walker)
     t = _checks.whole(t, "t")
-    cost = _admit(walker, t, 1, keeps_law=True, force=force)
-    sums = np.zeros((1, 4))
-    # An array.array grows in place, so the law is never held twice.
-    cells = array("d", [] if t else [2.0])
-    starts = array("q", [0, len(cells)])
-    dropped = 0.0
-    for room, lost in _sweep(walker, np.array([t]), sums, cost):
-        for row, length in zip(room.seen, room.lengths.tolist(), strict=True):
-            cells.frombytes(row[:length].tobytes())
-            starts.append(len(cells))
-        dropped += lost
-    y, y2, abs_x, x2 = sums[0].tolist()
-    return Law(t, y, y2, abs_x, x2, dropped, np.asarray(cells), np.asarray(starts))
+    means, dropped, cells, starts = schedule.law(walker, t, force)
+    y, y2, abs_x, x2 = means
+    return Law(t, y, y2, abs_x, x2, dropped, cells, starts)
 
 
 def moments(walker: Walker, times: ArrayLike, *, force: bool = False) -> Moments:
@@ -199,78 +186,4 @@ def moments(walker: Walker, times: ArrayLike, *, force: bool = False) -> Moments
     """
     _require_walker(walker)
     times = _checks.times(times)
-    t = int(times.max(initial=0))
-    cost = _admit(walker, t, len(times), keeps_law=False, force=force)
-    distinct, order = np.unique(times, return_inverse=True)
-    sums = np.zeros((len(distinct), 4))
-    for _ in _sweep(walker, distinct, sums, cost):
-        pass
-    return Moments(times, *sums[order].T.copy())
-
-
-def _admit(
-    walker: Walker, t: int, n_times: int, *, keeps_law: bool, force: bool
-) -> _costs.Forward:
-    """The estimated cost, unless it is too great."""
-    cost = _costs.forward(walker, t, min(n_times, t + 1))
-    _work.admit(
-        f"The forward equation to t = {t:,}",
-        seconds=cost.seconds[-1] * _jit.SLOWDOWN,
-        nbytes=4.0 * t + 128.0 * n_times + 8 * cost.cells * keeps_law,
-        instead="At late times, transforms.moments gives exact averages, and "
-        "simulation.sample draws from the law.",
-        force=force,
-    )
-    return cost
-
-
-def _sweep(
-    walker: Walker, times: Integers, sums: Floats, cost: _costs.Forward
-) -> Iterator[tuple[_forward.Block, float]]:
-    """Add up the moments at the increasing ``times``, a block of records at a time.
-
-    Yields each block, which holds its rows at the last time, and what it dropped.
-    """
-    t = int(times.max(initial=0))
-    room = _forward.block(t)
-    # What enters the block's first record y at time y + 2 k. It is 0 beyond k = end.
-    flow = np.zeros(t // 2 + 1)
-    flow[0] = 1
-    start = end = 0
-    with _work.progress(cost.seconds[-1], "solving") as bar:
-        for y, p, q in _blocks(walker, t):
-            stop = (t - y) // 2 + 1
-            while start <= end and flow[start] == 0:
-                start += 1
-            if start > end or start >= stop:
-                return
-            room.lengths[:] = 0
-            longest = max(_BUDGET // (min(y, room.seen.shape[1]) + 32), 1)
-            k, size, last, dropped = start, 0, -1, 0.0
-            while k < stop and (size or k <= end):
-                # Short calls at first, in case the block soon empties.
-                until = min(k + min(longest, 4096 + k - start), stop)
-                i = int(times.searchsorted(y + 2 * k))
-                size, latest, lost = _forward.follow(
-                    y, p, q, flow, k, until, size, *room, times, i, sums, _forward.TINY
-                )
-                k, last, dropped = until, max(last, latest), dropped + lost
-                if not bar.disable:
-                    done = y - 1 + _forward.LANES * (k - start) / (stop - start)
-                    bar.update(np.interp(done, cost.records, cost.seconds) - bar.n)
-            end = last
-            yield room, dropped
-
-
-def _blocks(walker: Walker, t: int) -> Iterator[tuple[int, Floats, Floats]]:
-    """The first record of each block, and p and q for its lanes.
-
-    The rule is asked in batches, and never about a record beyond ``t``.
-    """
-    first = 1
-    while first <= t:
-        count = min(first + 31, 4096)
-        y = np.arange(first, first + count).clip(max=t).reshape(-1, _forward.LANES)
-        starts = range(first, min(first + count, t + 1), _forward.LANES)
-        yield from zip(starts, walker.p(y), walker.q(y), strict=False)
-        first += count
+    return Moments(times, *schedule.moments(walker, times, force))

@@ -18,9 +18,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from . import _checks, _laws, _work
-from ._checks import Floats
-from ._laws import LimitLaw
+from . import _checks
+from ._engines.laws import correlations, shapes
+from ._engines.laws.distribution import LimitLaw
 from .asymptotics import exponent, timorous_scale
 
 __all__ = [
@@ -80,23 +80,23 @@ def position_law(gamma: float, t: float = 1) -> LimitLaw:
     """
     shape, scale = _record(gamma, t)
     if gamma <= 0:
-        shape = _laws.UNIFORM if gamma < 0 else _laws.normal_power(1)
+        shape = shapes.UNIFORM if gamma < 0 else shapes.normal_power(1)
     return LimitLaw(shape, scale, signed=True)
 
 
-def _record(gamma: float, t: float) -> tuple[_laws.Shape, float]:
+def _record(gamma: float, t: float) -> tuple[shapes.Shape, float]:
     """The shape of the record's law, and its scale."""
     gamma, t = _checks.real(gamma, "gamma"), _checks.real(t, "t")
     if t < 1:
         raise ValueError(f"t must be at least 1, got {t}")
     nu = exponent(gamma)
     if gamma < 0:
-        return _laws.ONE, timorous_scale(gamma, t)
+        return shapes.ONE, timorous_scale(gamma, t)
     if gamma == 0:
-        return _laws.BROWNIAN_RECORD, t**nu
+        return shapes.BROWNIAN_RECORD, t**nu
     if gamma < 0.5:
-        return _laws.normal_power(2 * nu), (1 - gamma) ** (2 * nu) * t**nu
-    return (_laws.SPEED if gamma == 0.5 else _laws.ONE), t
+        return shapes.normal_power(2 * nu), (1 - gamma) ** (2 * nu) * t**nu
+    return (shapes.SPEED if gamma == 0.5 else shapes.ONE), t
 
 
 def record_variance(gamma: float, t: float) -> float:
@@ -216,57 +216,13 @@ def correlation(gamma: float, t: float, lag: ArrayLike, *, force: bool = False) 
         raise ValueError("gamma must not be 1/2: estimate it with simulation.sample")
     with np.errstate(over="ignore"):
         if gamma < 0:
-            values = _boxed(lags / scale / scale) * scale * scale
+            values = correlations.boxed(lags / scale / scale) * scale * scale
         elif gamma == 0:
             values = np.full(lags.shape, t)
         elif gamma < 0.5:
-            values = _maxima(1 / (1 - gamma), lags / t, force) * scale * scale
+            values = (
+                correlations.maxima(1 / (1 - gamma), lags / t, force) * scale * scale
+            )
         else:
             values = t * (t + lags)
     return _checks.plain(values)
-
-
-def _boxed(lags: Floats) -> Floats:
-    """The correlation of Brownian motion that is reflected at -1 and 1."""
-    modes = sum(
-        32 / (np.pi * n) ** 4 * np.exp(-((np.pi * n) ** 2) * lags / 8)
-        for n in range(1, 27, 2)
-    )
-    # A short lag needs many modes. Their sum is then this, to within exp(-2 / lag).
-    short = np.minimum(lags, 0.05)
-    early = 1 / 3 - short / 2 + short**1.5 * math.sqrt(2 / math.pi) / 3
-    return np.where(lags < 0.05, early, modes)
-
-
-def _maxima(power: float, lags: Floats, force: bool) -> Floats:
-    """The mean of (S(1) S(1 + lag))**power, for the running maximum S of B.
-
-    At time 1, R = 2S - B is the length of a normal vector in three dimensions, and
-    S = UR with U uniform. Later B climbs at most √lag |Z|. Put (R, |Z|) in polar
-    coordinates: the radius integrates to a gamma function, and leaves U and an angle
-    of density (4/π) cos². The maximum moves if U > 1 - √lag tan(angle).
-    """
-    _work.admit(
-        f"{lags.size} lags",
-        seconds=5e-4 * lags.size,
-        nbytes=8 * lags.size,
-        instead="Interpolate between fewer.",
-        force=force,
-    )
-    nodes, weights = special.roots_sh_legendre(64)
-    gains = np.zeros(lags.size)
-    with _work.progress(lags.size, "integrating") as bar:
-        for i, root in enumerate(np.sqrt(lags.flat)):
-            corner = math.atan2(1, root)
-            for start, width in (0, corner), (corner, math.pi / 2 - corner):
-                angle = start + width * nodes[:, None]
-                r, climb = np.cos(angle), root * np.sin(angle)
-                span = np.minimum(1, climb / r)
-                before = (1 - span * nodes) * r
-                after = 2 * before - r + climb
-                gain = r**2 * span * before**power * (after**power - before**power)
-                gains[i] += width * weights @ gain @ weights
-            bar.update()
-    radial = 2**power * math.gamma(2 + power)
-    unmoved = math.exp(_laws._log_normal_moment(2 * power))
-    return unmoved + 4 / math.pi * radial * gains.reshape(lags.shape)

@@ -18,9 +18,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _refinement
-from ._checks import Floats, Integers
-from ._records import Moments
+from . import _checks
+from ._checks import Floats
+from ._engines.generating import schedule
+from ._engines.moments import Moments
 from .model import Walker, _require_walker
 
 __all__ = ["lazy_pgf", "moments", "record_rate", "record_tail"]
@@ -103,7 +104,7 @@ def moments(walker: Walker, times: ArrayLike, *, force: bool = False) -> Moments
     """
     _require_walker(walker)
     times = _checks.times(times)
-    return Moments(times, *_averages(walker, times, False, force).T.copy())
+    return Moments(times, *schedule.averages(walker, times, False, force).T.copy())
 
 
 def record_rate(walker: Walker, times: ArrayLike, *, force: bool = False) -> Floats:
@@ -125,7 +126,7 @@ def record_rate(walker: Walker, times: ArrayLike, *, force: bool = False) -> Flo
     """
     _require_walker(walker)
     times = _checks.times(times)
-    rate = _averages(walker, times + 1, True, force)
+    rate = schedule.averages(walker, times + 1, True, force)
     return np.clip(rate[:, 0], 0, 1)
 
 
@@ -164,45 +165,4 @@ def record_tail(walker: Walker, t: int, y: ArrayLike, *, force: bool = False) ->
     _require_walker(walker)
     t = _checks.whole(t, "t")
     records = _checks.wholes(y, "y")
-    what = "transforms.record_tail"
-    _refinement.admit(what, records.size, 0, force)
-    tail = np.array(records <= t, dtype=np.float64)
-    open_question = (records > 1) & (records <= t)
-    lags, order = np.unique(t - records[open_question], return_inverse=True)
-    found = np.empty((len(lags), 1))
-    problem = _refinement.Tails(walker, t)
-    _refinement.solve(problem, lags, found, what, force)
-    tail[open_question] = np.clip(found[order, 0], 0, 1)
-    return _checks.plain(tail)
-
-
-def _averages(walker: Walker, times: Integers, rate: bool, force: bool) -> Floats:
-    """A row for each time: the four moments, or else the last step of <y>."""
-    what = "transforms.record_rate" if rate else "transforms.moments"
-    # Merely to sort a huge list of times would keep the refusal waiting.
-    _refinement.admit(what, len(times), 0, force)
-    # These are the answers for a walker who has yet to turn back.
-    running = times[:, None].astype(np.float64) ** ([0] if rate else [1, 2, 1, 2])
-    start = _first_turn(walker, int(times.max(initial=0)))
-    later = times > start
-    lags, order = np.unique(times[later] - start, return_inverse=True)
-    found = np.empty((len(lags), running.shape[1]))
-    _refinement.solve(
-        _refinement.Averages(walker, start, rate), lags, found, what, force
-    )
-    running[later] = found[order]
-    return running
-
-
-def _first_turn(walker: Walker, t: int) -> int:
-    """A record that he is sure to reach with no step back: the last, if it is near.
-
-    Starting the clock there removes the kink that such a run leaves in the moments.
-    """
-    y = 1
-    while y < min(t, 2**21):
-        records = np.arange(y, y + min(y, 2**16))
-        if (turns := records[walker.q(records) > 0]).size:
-            return int(turns[0])
-        y += len(records)
-    return y
+    return _checks.plain(schedule.record_tail(walker, t, records, force))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from btrw_helpers import _frames
+from btrw_helpers.explorer import _frames
 from btrw_helpers.figures import model
 
 TARGET = Path(__file__).resolve().parents[1] / "docs" / "walkers.png"

@@ -6,7 +6,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from .._frames import MEDIUM_VARIABLE
+from ..explorer._frames import MEDIUM_VARIABLE
 from . import (
     boxes,
     downloads,

@@ -13,7 +13,7 @@ from docutils import nodes
 from myst_nb.core.render import MimeData, NbElementRenderer
 from PIL import Image
 
-from .._frames import MIME_TYPE
+from ..explorer._frames import MIME_TYPE
 
 
 class PictureRenderer:

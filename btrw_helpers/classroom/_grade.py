@@ -8,18 +8,25 @@ from contextlib import ExitStack, closing, suppress
 from dataclasses import astuple, replace
 from pathlib import Path
 
-from ._assignment import Assignment, digest, load
-from ._choosing import choose
-from ._course import find_sources
-from ._feedback import page, write_page
-from ._files import File, Unreadable, in_folder, in_zip
-from ._gradebook import AWAITING, Row, is_edited, stale, tally, write_gradebook
-from ._marking import mark
-from ._marks import add_rows, read_marks
-from ._running import Session
-from ._store import Record, Store
-from ._students import by_student
-from ._watchdog import TIMED_OUT, Limits
+from ._collecting.choosing import choose
+from ._collecting.files import File, Unreadable, in_folder, in_zip
+from ._collecting.students import by_student
+from ._handing_out.assignment import Assignment, digest, load
+from ._handing_out.course import find_sources
+from ._reporting.feedback import page, write_page
+from ._reporting.gradebook import (
+    AWAITING,
+    Row,
+    is_edited,
+    stale,
+    tally,
+    write_gradebook,
+)
+from ._reporting.marks import add_rows, read_marks
+from ._reporting.store import Record, Store
+from ._running.marking import mark
+from ._running.session import Session
+from ._running.watchdog import TIMED_OUT, Limits
 
 __all__ = ["grade"]
 

@@ -8,9 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._checks import Integers
+from .._numbers import raised
 from . import _style
-
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def freeze(figure: Figure, **spacing: float) -> None:
@@ -54,15 +53,7 @@ def decades(ax: Any, which: str, low: float, high: float) -> None:
 
 def power_of_ten(power: int) -> str:
     """A label such as 10⁻³."""
-    return {0: "1", 1: "10"}.get(power, "10" + str(power).translate(_RAISED))
-
-
-def fixed(height: float) -> tuple[Figure, Any]:
-    """Axes that stay put whatever their labels say, which also saves laying out."""
-    figure, ax = _style.subplots(height=height)
-    figure.set_layout_engine("none")
-    ax.set_position((0.13, 0.58 / height, 0.84, 1 - 1 / height))
-    return figure, ax
+    return {0: "1", 1: "10"}.get(power, "10" + raised(power))
 
 
 def shade_envelope(ax: Axes, x: Integers) -> None:

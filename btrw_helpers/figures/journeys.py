@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, journeys, simulation
 from .._checks import Integers
+from .._numbers import thousands
 from ..model import Walker
 from . import _axes, _style
 
@@ -66,7 +67,8 @@ def coloured(gamma: float, seed: int = 10) -> Figure:
     t, top = 100, 44
     walk = simulation.paths(Walker(gamma), t, rng=seed)
     pieces = journeys.cut(walk.x[0])
-    figure, ax = _axes.fixed(4.2)
+    figure, ax = _style.subplots(height=4.2)
+    _axes.freeze(figure)
     ax.set_position((0.13, 0.14, 0.84, 0.69))
     ax.fill_between(walk.times, walk.y[0], color=_style.ENVELOPE, lw=0)
     _paint(ax, pieces, np.abs(walk.x[0]))
@@ -132,7 +134,8 @@ def tails(gamma: float) -> Figure:
     n = np.unique(np.geomspace(1, 1e5, 200).round())
     records = [3, 30, 300]
     curves = journeys.active_tail(Walker(gamma), n, np.c_[records])
-    figure, ax = _axes.fixed(3.8)
+    figure, ax = _style.subplots(height=3.8)
+    _axes.freeze(figure)
     shades = _style.shades(_style.ACTIVE, len(records) + 1)[1:]
     for y, curve, shade, style in zip(
         records, np.asarray(curves), shades, ("-", "--", "-."), strict=True
@@ -152,7 +155,8 @@ def collapse(gamma: float, y: int) -> Figure:
         raise ValueError(f"gamma must be above 0 and at most 2, got {gamma}")
     scale = y**gamma
     n = np.arange(0, np.floor(5 * scale) + 1, np.ceil(scale / 5))
-    figure, ax = _axes.fixed(3.8)
+    figure, ax = _style.subplots(height=3.8)
+    _axes.freeze(figure)
     low, high = walker.p(y) ** n, walker.p(y + n) ** n
     band = {"color": _style.ACTIVE, "alpha": 0.2, "lw": 0}
     ax.fill_between(n / scale, low, high, label="between the bounds", **band)
@@ -162,7 +166,7 @@ def collapse(gamma: float, y: int) -> Figure:
     ax.plot(beta, np.exp(-beta), color=_style.THEORY, label="exp(−β)")
     ax.set(xlim=(-0.1, 5.1), ylim=(0, 1.17), yticks=[0, 0.5, 1])
     ax.set(xlabel=r"$\beta = n\,/\,y^\gamma$", ylabel=_TAIL)
-    ax.set_title(f"γ = {_style.number(gamma)},  y = " + f"{y:,}".replace(",", " "))
+    ax.set_title(f"γ = {_style.number(gamma)},  y = {thousands(y)}")
     ax.legend(loc="upper right", ncols=3, borderaxespad=0, handlelength=1.2)
     return figure
 

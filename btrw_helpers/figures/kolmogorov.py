@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .. import asymptotics, kolmogorov, simulation
+from .._numbers import thousands
 from ..model import Walker
 from . import _axes, _style
 
@@ -187,7 +188,7 @@ def figure_2(times: ArrayLike, residuals: ArrayLike, *, title: str = "") -> Figu
     ax.set(xlabel="time t", ylabel="residual", title=title)
     if times[-1] <= 100 * times[0]:  # Too short a range for whole decades to label it.
         ticks = np.geomspace(times[0], times[-1], 3)
-        ax.set_xticks(ticks, [_spaced(round(tick)) for tick in ticks])
+        ax.set_xticks(ticks, [thousands(round(tick)) for tick in ticks])
         ax.xaxis.minorticks_off()
     ax.legend(loc="lower left")
     return figure
@@ -212,7 +213,7 @@ def against_sample(n_walkers: int, gamma: float, seed: int = 1) -> Figure:
     upper.plot(y, exact, color=_style.THEORY, lw=1.2, label="forward equation")
     upper.errorbar(y, seen, error, fmt="o", ms=3.5, lw=1, c=colour, label="simulation")
     upper.set(ylabel="P(y)", ylim=(0, 1.8 * exact.max()), xlim=(0, top + 0.5))
-    count = _spaced(n_walkers)
+    count = thousands(n_walkers)
     upper.set_title(f"γ = {_style.number(gamma)},  t = {t},  {count} walkers")
     upper.legend(loc="upper right")
     # With fewer than five walkers expected, the error is far from Gaussian.
@@ -222,8 +223,3 @@ def against_sample(n_walkers: int, gamma: float, seed: int = 1) -> Figure:
     lower.set(xlabel="record y", ylabel="miss / error bar", ylim=(-4.5, 4.5))
     lower.set_yticks([-4, -2, 0, 2, 4])
     return figure
-
-
-def _spaced(number: int) -> str:
-    """A whole number as the book writes it: 3000, but 30 000."""
-    return f"{number:,}".replace(",", " " if number >= 10_000 else "")

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from .. import _checks, asymptotics, limits, simulation, transforms
 from .._checks import Floats
+from .._numbers import thousands
 from ..model import Walker
 from . import _axes, _style
 
@@ -270,4 +271,4 @@ def _time(power: int) -> str:
 
 
 def _late(t: int) -> str:
-    return f"t = {t:,}".replace(",", "\N{THIN SPACE}")
+    return f"t = {thousands(t)}"

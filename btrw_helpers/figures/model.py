@@ -37,7 +37,8 @@ def bundle(gamma: float, seed: int = 1) -> Figure:
     t = 200
     x = simulation.paths(Walker(gamma), t, n_walkers=200, rng=seed).x
     glow = LinearSegmentedColormap.from_list("glow", _GLOW[_style.colour(gamma)])
-    figure, ax = _axes.fixed(4.2)
+    figure, ax = _style.subplots(height=4.2)
+    _axes.freeze(figure)
 
     # Count the walkers on each edge of the lattice, and draw each edge once.
     shape = (t, 2 * t + 1, 2)
@@ -129,7 +130,8 @@ def envelope(t: int, gamma: float = 0.25, seed: int = 1) -> Figure:
         raise ValueError(f"t must be at most {last}, got {t}")
     walk = simulation.paths(walker, last, rng=seed)
     x, y = walk.x[0, : t + 1], walk.y[0, : t + 1]
-    figure, ax = _axes.fixed(3.8)
+    figure, ax = _style.subplots(height=3.8)
+    _axes.freeze(figure)
     _axes.shade_envelope(ax, x)
     ax.plot([0, t], [0, 0], ":", color=_style.NEUTRAL, lw=0.8)
     ax.plot(x, color=colour)

@@ -8,7 +8,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from btrw_helpers.classroom._handouts import handout
+from btrw_helpers.classroom._handing_out.handouts import handout
 from btrw_helpers.cli import main
 
 SETUP = """\

@@ -8,12 +8,12 @@ import zipfile
 import nbformat
 import pytest
 
-from btrw_helpers.classroom import _choosing, _files
-from btrw_helpers.classroom._assignment import load
-from btrw_helpers.classroom._choosing import choose
-from btrw_helpers.classroom._files import in_folder, in_zip
-from btrw_helpers.classroom._notebooks import read_cells
-from btrw_helpers.classroom._students import by_student
+from btrw_helpers.classroom._collecting import choosing, files
+from btrw_helpers.classroom._collecting.choosing import choose
+from btrw_helpers.classroom._collecting.files import in_folder, in_zip
+from btrw_helpers.classroom._collecting.notebooks import read_cells
+from btrw_helpers.classroom._collecting.students import by_student
+from btrw_helpers.classroom._handing_out.assignment import load
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):
@@ -209,14 +209,14 @@ def test_zip_members_land_nowhere(course, tmp_path):
 
 
 def test_size_limits(course, monkeypatch):
-    monkeypatch.setattr(_files, "MAX_FILE_BYTES", 10**6)
-    monkeypatch.setattr(_choosing, "MAX_STUDENT_BYTES", 2 * 10**6)
-    monkeypatch.setattr(_choosing, "MAX_STUDENT_FILES", 5)
+    monkeypatch.setattr(files, "MAX_FILE_BYTES", 10**6)
+    monkeypatch.setattr(choosing, "MAX_STUDENT_BYTES", 2 * 10**6)
+    monkeypatch.setattr(choosing, "MAX_STUDENT_FILES", 5)
     _, notes = chosen(course, {"ann.ipynb": b" " * 3 * 10**6})
     assert "too large (3 MB; the limit is 1 MB)" in notes
     for count, size in ((3, 10**6), (6, 1)):
-        files = {f"ann/{n}.ipynb": b" " * size for n in range(count)}
-        assert "the limits are 5 files and 2 MB" in chosen(course, files)[1]
+        many = {f"ann/{n}.ipynb": b" " * size for n in range(count)}
+        assert "the limits are 5 files and 2 MB" in chosen(course, many)[1]
     data = course.work().data
     for _ in range(4):
         data = zipped({"tiny.zip": data})

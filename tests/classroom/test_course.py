@@ -10,9 +10,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from btrw_helpers.classroom._assignment import load
-from btrw_helpers.classroom._handouts import handout, read_source
-from btrw_helpers.classroom._markdown import render
+from btrw_helpers.classroom._handing_out.assignment import load
+from btrw_helpers.classroom._handing_out.handouts import handout, read_source
+from btrw_helpers.classroom._reporting.markdown import render
 from btrw_helpers.cli import main
 
 ROOT = Path(__file__).parents[2]

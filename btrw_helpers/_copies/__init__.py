@@ -1,0 +1,1 @@
+"""Copies of the book that run away from its repository."""

@@ -1,0 +1,1 @@
+"""Whole journeys, summed or drawn without walking them. It serves ``journeys``."""

@@ -1,0 +1,1 @@
+"""Generating functions and their inversion. It serves ``transforms``."""

@@ -1,0 +1,66 @@
+"""Recover a coefficient of a power series from its values on a circle.
+
+This is the lattice formula of Abate and Whitt: the trapezoidal rule for Cauchy's
+integral. Every series here holds only even or only odd powers, with real coefficients,
+so a quarter of the circle is enough. If the coefficients vary smoothly, a short arc
+near z = 1 is enough, provided that its terms are faded out gently.
+"""
+
+import math
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import erfc
+
+from ..._checks import Floats, Integers
+
+Complexes: TypeAlias = NDArray[np.complex128]
+
+# For the n-th coefficient the circle has 8n points and a radius with r^n = e^-5. So
+# rounding errors grow by e^5 = 148, and coefficient 9n leaks in with weight e^-40.
+_POINTS = 8
+_DAMPING = 5.0
+ALIASING = math.exp(-_POINTS * _DAMPING)
+
+NODES = 224  # on the shortest arc
+# The answer comes from the whole arc, and its error from these shorter ones.
+_ARCS = np.array([1.0, 0.9, 0.8, 0.7])
+
+
+class Contour:
+    """Nodes ``z = exp(-s)`` that serve the given powers of z.
+
+    The arc is ``level`` times as long as the shortest that could do.
+    """
+
+    def __init__(self, powers: Integers, level: int) -> None:
+        self.span = max(int(powers.max()), 8)
+        wanted = math.ceil(NODES * level * self.span / max(int(powers.min()), 1))
+        quarter = _POINTS * self.span // 4
+        self.complete = quarter <= 1.5 * wanted
+        k = np.arange(quarter + 1 if self.complete else wanted)
+        self.spacing = 2 * math.pi / (_POINTS * self.span)
+        self.s: Complexes = _DAMPING / self.span - 1j * self.spacing * k
+        if self.complete:
+            fade = np.ones((len(k), len(_ARCS)))
+            fade[-1] = 0.5
+        else:
+            # Euler summation fades with the tail of a binomial law. This is its limit.
+            fade = erfc(10.5 * (k[:, None] / (wanted * _ARCS) - 0.5)) / 2
+        fade[0] /= 2
+        self._fade = fade * (4 / (_POINTS * self.span))
+
+    def invert(
+        self, values: Complexes, power: int, noise: float
+    ) -> tuple[Floats, Floats]:
+        """The coefficient of ``z**power`` in each row of values, and its error.
+
+        ``noise`` is the relative error of the values.
+        """
+        weights = self._fade * np.exp(power * self.s)[:, None]
+        sums = (values @ weights).real
+        # At a kink the sums converge so slowly that their spread is only a fifth of
+        # their error, hence the factor.
+        truncation = 10 * np.abs(sums - sums[:, :1]).max(axis=1)
+        return sums[:, 0], truncation + noise * (np.abs(values) @ np.abs(weights[:, 0]))

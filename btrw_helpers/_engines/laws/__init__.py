@@ -1,0 +1,1 @@
+"""The limit laws as distributions, and their correlations. It serves ``limits``."""

@@ -1,0 +1,1 @@
+"""Stage 2: whose each file is, which attempt counts, and which cell is which."""

@@ -1,0 +1,109 @@
+"""Read the cells out of a student's file, however it was saved."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import nbformat
+
+from .files import Unreadable
+
+__all__ = ["Cell", "pictures", "read_cells"]
+
+MAX_CELLS = 1000
+
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"PK\x03\x04": "a zip or an Office document",
+    b"<": "a web page",
+    b"{\\rtf": "rich text",
+}
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A student's cell. Its stored outputs count for nothing, so they are not kept."""
+
+    code: bool
+    source: str
+    grade_id: str = ""
+    id: str = ""
+    attachments: dict[str, str] = field(default_factory=dict)
+
+
+def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
+    """A notebook's cells, and notes on anything unusual in how it was saved."""
+    text, notes = _decode(data)
+    if not text.strip("\0 \t\r\n"):
+        raise Unreadable("is empty")
+    for start, kind in _OTHER_FORMATS.items():
+        if text.lstrip().startswith(start.decode()):
+            raise Unreadable(f"is {kind}, not a notebook")
+    if not text.lstrip().startswith("{"):
+        raise Unreadable("is not a notebook")
+    try:
+        # An editor may have left a line break inside a string, or ^Z at the end.
+        content = json.loads(text.strip().rstrip("\0\x1a"), strict=False)
+    except (ValueError, RecursionError) as error:
+        raise Unreadable(f"is truncated or damaged ({error})") from error
+    try:
+        if "worksheets" in content:
+            notes.append(f"converted from notebook format {content['nbformat']}")
+            content = nbformat.convert(nbformat.reader.reads(json.dumps(content)), 4)
+        cells = [_cell(cell) for cell in content["cells"]]
+    except Exception as error:
+        raise Unreadable("is JSON, but not a notebook of format 4 or older") from error
+    if not cells:
+        raise Unreadable("is an empty notebook")
+    if len(cells) > MAX_CELLS:
+        raise Unreadable(f"has {len(cells)} cells (the limit is {MAX_CELLS})")
+    kernel = _lookup(content, "metadata", "kernelspec", "name")
+    if kernel not in ("", "python3"):
+        notes.append(f"run with the course's Python, not the kernel {kernel[:40]!r}")
+    return cells, notes
+
+
+def _decode(data: bytes) -> tuple[str, list[str]]:
+    encoding = json.detect_encoding(data)
+    if not encoding.startswith("utf-8"):
+        return data.decode(encoding, errors="replace"), [f"read as {encoding.upper()}"]
+    # Byte by byte, lest one stray letter spoil every γ in the code.
+    text, strays = re.subn(
+        r"[\udc80-\udcff]",
+        lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"),
+        data.decode(encoding, "surrogateescape"),
+    )
+    note = "not all UTF-8, so read as Windows-1252: accents may be wrong"
+    return text.lstrip("\ufeff"), [note] if strays else []
+
+
+def _cell(cell: dict[str, Any]) -> Cell:
+    source = "".join(cell.get("source") or "")
+    # Half of a surrogate pair is valid JSON, but cannot be sent to a kernel.
+    source = re.sub(r"\r\n?", "\n", source.encode(errors="replace").decode())
+    attachments = cell.get("attachments") or {}
+    return Cell(
+        code=cell.get("cell_type") not in ("markdown", "raw"),
+        source=source,
+        grade_id=_lookup(cell, "metadata", "nbgrader", "grade_id"),
+        id=_lookup(cell, "id"),
+        attachments={
+            name: uri for name in attachments for uri in pictures(attachments[name])
+        },
+    )
+
+
+def _lookup(content: Any, *keys: str) -> str:
+    for key in keys:
+        content = content.get(key) if isinstance(content, dict) else None
+    return content if isinstance(content, str) else ""
+
+
+def pictures(bundle: dict[str, Any]) -> list[str]:
+    """The first picture in an output or an attachment, if any, as a data address."""
+    return [
+        f"data:{kind};base64," + re.sub(r"[^A-Za-z0-9+/=]", "", "".join(bundle[kind]))
+        for kind in ("image/png", "image/jpeg", "image/gif")
+        if kind in bundle
+    ][:1]

@@ -1,0 +1,1 @@
+"""Stage 1: read the assignments, and write what the class receives."""

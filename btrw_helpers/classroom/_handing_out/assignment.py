@@ -1,0 +1,113 @@
+"""An assignment as the grader sees it: given cells, answers, tests and marks."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from nbformat import NotebookNode
+from nbgrader import utils
+
+from .course import support_files
+from .handouts import handout, read_source
+
+__all__ = ["Assignment", "Part", "digest", "functions", "load", "variables"]
+
+Role = Literal["text", "given", "answer", "written", "test"]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One cell of the assignment, as the lecturer wrote it and as it is handed out."""
+
+    name: str
+    role: Role
+    source: NotebookNode
+    handout: NotebookNode
+    points: float | None
+
+    @property
+    def question(self) -> str:
+        return self.name.partition("_")[0]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    name: str
+    parts: list[Part]
+    files: dict[Path, bytes]
+
+    def having(self, *roles: Role) -> list[Part]:
+        return [part for part in self.parts if part.role in roles]
+
+    @property
+    def points(self) -> dict[str, float]:
+        """The marks available in each cell that carries any."""
+        return {p.name: p.points for p in self.parts if p.points is not None}
+
+    @property
+    def questions(self) -> dict[str, list[str]]:
+        """The cells whose marks make up each column of the gradebook."""
+        questions: dict[str, list[str]] = {}
+        for part in self.parts:
+            if part.points is not None:
+                questions.setdefault(part.question, []).append(part.name)
+        return questions
+
+    @property
+    def by_hand(self) -> list[str]:
+        return [p.name for p in self.parts if p.points is not None and p.role != "test"]
+
+    @property
+    def fingerprint(self) -> str:
+        files = {str(k): hashlib.sha256(v).hexdigest() for k, v in self.files.items()}
+        return digest([(p.name, p.source.source, p.points) for p in self.parts], files)
+
+
+def load(source_notebook: Path) -> Assignment:
+    """Read ``assignments/source/<name>/<name>.ipynb``."""
+    cells = read_source(source_notebook).cells
+    # A handout has lost its hidden tests, and would give their marks to everyone.
+    if any(
+        "checksum" in cell.metadata.get("nbgrader", {})
+        and "# YOUR CODE HERE\n" in cell.source
+        for cell in cells
+    ):
+        raise ValueError(
+            f"{source_notebook} is a handout; give --source the clone that holds "
+            "the solutions"
+        )
+    parts = []
+    for cell, blank in zip(cells, handout(source_notebook).cells, strict=True):
+        tags = cell.metadata.get("nbgrader", {})
+        marked = utils.is_grade(cell) or utils.is_task(cell)
+        points = float(tags["points"]) if marked else None
+        name = tags.get("grade_id", cell.id)
+        parts.append(Part(name, _role(cell), cell, blank, points))
+    return Assignment(source_notebook.stem, parts, support_files(source_notebook))
+
+
+def _role(cell: NotebookNode) -> Role:
+    if cell.cell_type != "code":
+        return "written" if utils.is_solution(cell) else "text"
+    if utils.is_solution(cell):
+        return "answer"
+    return "test" if utils.is_grade(cell) else "given"
+
+
+# Patterns, not a parser: a cell with a syntax error or a magic must be recognised too.
+def functions(code: str) -> set[str]:
+    """The functions and classes that a cell defines at its top level."""
+    return set(re.findall(r"^(?:def|class) +(\w+)", code, re.MULTILINE))
+
+
+def variables(code: str) -> set[str]:
+    """The names that a cell assigns to at its top level."""
+    return set(re.findall(r"^(\w+) *=(?!=)", code, re.MULTILINE))
+
+
+def digest(*things: object) -> str:
+    """A fingerprint of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(things).encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""Stage 3: run a student's cells with the lecturer's tests."""

@@ -1,0 +1,83 @@
+"""What nbval takes on trust, and the conventions that every chapter keeps."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from btrw_helpers.classroom._handing_out.handouts import handout
+
+ROOT = Path(__file__).parents[2]
+every_chapter = pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("book/*.ipynb")), ids=lambda path: path.stem
+)
+
+
+def cells(path, kind):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
+
+
+@every_chapter
+def test_text_outputs_are_stored_and_nothing_else(path):
+    code = cells(path, "code")
+    # Without its count, nbval would run a cell and compare nothing.
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    outputs = [output for cell in code for output in cell.outputs]
+    assert sum(output.get("name") == "stdout" for output in outputs) >= 5
+    for output in outputs:
+        assert output.get("name") == "stdout" or set(output.data) <= {
+            "text/plain",
+            "text/markdown",
+        }
+    assert "nbval" not in path.read_text().lower()
+    assert "widgets" not in nbformat.read(path, 4).metadata
+
+
+@every_chapter
+def test_a_chapter_has_all_its_parts(path):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    explorers = path.read_text().count("Explorer: run this cell")
+    assert prose.count("**Try this.**") >= explorers >= 2
+    assert prose.count("<summary>Answer") >= prose.count("**Quick check") >= 3
+    assert prose.count("<summary>Solution") == prose.count("### Exercise") >= 4
+    assert prose.count("**Recap") == 1
+
+
+@every_chapter
+@pytest.mark.parametrize(
+    "label", [r"### Exercise ", r"\*\*(?:Result|Definition) ", r"\\tag\{"]
+)
+def test_numbers_run_in_order(path, label):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    numbers = re.findall(label + r"(\d+\.\d+)", prose)
+    chapter = int(path.name[:2])
+    assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))]
+
+
+def test_the_handouts_on_the_site_are_up_to_date():
+    sources = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
+    offered = sorted(ROOT.glob("book/handouts/*.ipynb"))
+    assert [path.name for path in offered] == [path.name for path in sources]
+    for source, path in zip(sources, offered, strict=True):
+        assert nbformat.read(path, 4) == handout(source), "run `make refresh`"
+        assert f"(handouts/{path.name})" in (ROOT / "book/assignments.md").read_text()
+
+
+def test_a_wrong_rule_makes_nbval_fail(tmp_path):
+    # The kernel starts in tmp_path, and so imports the spoilt copy.
+    shutil.copytree(ROOT / "btrw_helpers", tmp_path / "btrw_helpers")
+    model = tmp_path / "btrw_helpers/model.py"
+    right = model.read_text()
+    model.write_text(right.replace("1 / (1 + away **", "1 / (1.001 + away **"))
+    assert model.read_text() != right
+    shutil.copy(ROOT / "book/01-model.ipynb", tmp_path)
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
+    result = subprocess.run(
+        [*command, "01-model.ipynb"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert result.returncode == 1
+    assert "Cell outputs differ" in result.stdout
