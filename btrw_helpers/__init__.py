@@ -17,6 +17,7 @@ __all__ = [
     "kolmogorov",
     "limits",
     "martingales",
+    "report",
     "simulation",
     "transforms",
 ]
