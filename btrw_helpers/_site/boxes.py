@@ -14,7 +14,9 @@ from sphinx.util import logging
 _LOG = logging.getLogger(__name__)
 _KINDS = {"info": "btrw-result", "warning": "btrw-check", "success": "btrw-recap"}
 _BOX = re.compile(rf'<div class="alert alert-({"|".join(_KINDS)})">')
-_FOLD = re.compile(r"<details>\s*<summary>([\w ]+)</summary>")
+_FOLD = re.compile(
+    r'<details((?:\s+data-[\w-]+="[^"]*")*)>\s*<summary>([\w ]+)</summary>'
+)
 
 
 class Fold(nodes.General, nodes.Element):
@@ -37,7 +39,7 @@ def _nest(parent: nodes.Element) -> None:
             stack.append((nodes.admonition(classes=[_KINDS[box[1]]]), "</div>"))
             top.append(stack[-1][0])
         elif fold := _FOLD.fullmatch(tag):
-            stack.append((Fold(summary=fold[1]), "</details>"))
+            stack.append((Fold(data=fold[1], summary=fold[2]), "</details>"))
             top.append(stack[-1][0])
         elif tag and tag == closing:
             stack.pop()
@@ -73,7 +75,8 @@ def _read(app: Sphinx, doctree: nodes.document) -> None:
 
 def _open_html(writer: Any, fold: Fold) -> None:
     writer.body.append(
-        f'<details class="btrw-fold"><summary>{fold["summary"]}</summary>\n'
+        f'<details class="btrw-fold"{fold["data"]}>'
+        f"<summary>{fold['summary']}</summary>\n"
     )
 
 

@@ -22,6 +22,7 @@ class Control:
     value: Any
     label: str | None
     play = False
+    stills: tuple[Any, ...] = ()
 
     def title(self, name: str) -> str:
         """The label, or failing that the name of the argument that it sets."""
@@ -47,6 +48,8 @@ class Slider(Control):
         Plain text beside the slider. The default is the argument's name.
     play
         Add a button that runs through the values.
+    stills
+        Two or three of the steps, at which the PDF prints the figure.
 
     Examples
     --------
@@ -63,6 +66,7 @@ class Slider(Control):
         value: float | None = None,
         label: str | None = None,
         play: bool = False,
+        stills: Iterable[float] = (),
     ) -> None:
         span = _checks.real(stop, "stop") - _checks.real(start, "start")
         if span <= 0:
@@ -80,7 +84,7 @@ class Slider(Control):
         grid = start + step * np.arange(count * _FINER + 1) / _FINER
         integers = all(isinstance(v, int | np.integer) for v in (start, stop, step))
         values = [round(v) if integers else round(v, 12) + 0.0 for v in grid.tolist()]
-        self._set(values, value, label, play)
+        self._set(values, value, label, play, stills)
 
     @classmethod
     def log(
@@ -92,6 +96,7 @@ class Slider(Control):
         value: int | None = None,
         label: str | None = None,
         play: bool = False,
+        stills: Iterable[float] = (),
     ) -> "Slider":
         """``count`` whole numbers, evenly spaced in the logarithm, to two digits.
 
@@ -108,21 +113,31 @@ class Slider(Control):
         grid = np.geomspace(start, stop, (count - 1) * _FINER + 1)[1:-1]
         inner = [min(max(round(float(f"{v:.2g}")), start), stop) for v in grid]
         slider = cls.__new__(cls)
-        slider._set([start, *inner, stop], value, label, play)
+        slider._set([start, *inner, stop], value, label, play, stills)
         return slider
 
     def _set(
-        self, grid: list[Any], value: float | None, label: str | None, play: bool
+        self,
+        grid: list[Any],
+        value: float | None,
+        label: str | None,
+        play: bool,
+        stills: Iterable[float],
     ) -> None:
         self.fine, self.coarse = sorted(set(grid)), sorted(set(grid[::_FINER]))
-        wanted = grid[0] if value is None else _checks.real(value, "value")
-        self.value = min(self.coarse, key=lambda v: abs(v - wanted))
-        if abs(self.value - wanted) > 1e-9 * max(1, abs(wanted)):
-            raise ValueError(
-                f"value must be one of the slider's steps, got {value}; "
-                f"the nearest is {self.value}"
-            )
+        self.value = grid[0] if value is None else self._step(value, "value")
+        self.stills = tuple(self._step(still, "a still") for still in stills)
         self.label, self.play = label, play
+
+    def _step(self, value: float, name: str) -> Any:
+        wanted = _checks.real(value, name)
+        nearest = min(self.coarse, key=lambda v: abs(v - wanted))
+        if abs(nearest - wanted) > 1e-9 * max(1, abs(wanted)):
+            raise ValueError(
+                f"{name} must be one of the slider's steps, got {value}; "
+                f"the nearest is {nearest}"
+            )
+        return nearest
 
     def __repr__(self) -> str:
         first, last = self.text(self.coarse[0]), self.text(self.coarse[-1])
@@ -140,6 +155,8 @@ class Choice(Control):
         The value chosen at first. The default is the first option.
     label
         Plain text beside the menu. The default is the argument's name.
+    stills
+        Two or three of the values, at which the PDF prints the figure.
 
     Examples
     --------
@@ -153,6 +170,7 @@ class Choice(Control):
         *,
         value: Any = None,
         label: str | None = None,
+        stills: Iterable[Any] = (),
     ) -> None:
         if isinstance(options, str) or not isinstance(options, Iterable):
             raise TypeError(f"options must be a list or a dictionary, got {options!r}")
@@ -165,7 +183,9 @@ class Choice(Control):
         if value is not None and value not in self.coarse:
             raise ValueError(f"value must be one of the options, got {value!r}")
         self.value = self.coarse[0] if value is None else value
-        self.label = label
+        self.label, self.stills = label, tuple(stills)
+        if strays := [still for still in self.stills if still not in self.coarse]:
+            raise ValueError(f"a still must be one of the options, got {strays[0]!r}")
 
     def text(self, value: Any) -> str:
         """The option's name."""

@@ -35,7 +35,7 @@ def test_prose_renders_and_solutions_are_folded(lab, new_page, chapter):
     page = new_page()
     page.goto(lab(f"{chapter}.ipynb"))
     folds = page.locator(".jp-MarkdownOutput details:not([open])")
-    expect(folds).to_have_count(prose.count("<details>"), timeout=120_000)
+    expect(folds).to_have_count(prose.count("<details"), timeout=120_000)
     expect(page.locator(".jp-MarkdownOutput .alert")).to_have_count(prose.count("<div"))
     # Dollar signs go as the maths is typeset. The rest would be raw markup.
     raw = re.compile(r"\$|:::|```|\{(ref|eq|cite|doc|prf)|</?(div|details)|\]\(")

@@ -37,7 +37,7 @@ def test_every_figure_is_printed(stored):
 
 
 def test_every_exercise_is_printed(stored, text):
-    exercises = set(re.findall(r"### (Exercise \d\.\d)", stored))
+    exercises = set(re.findall(r"### (Exercise \d+\.\d)", stored))
     assert len(exercises) >= 32
     assert {exercise for exercise in exercises if exercise not in text} == set()
 
