@@ -122,6 +122,18 @@ def _require_walker(walker: object) -> None:
         )
 
 
+def _gamma_of(gamma: Any) -> Any:
+    """What a formula was given as ``gamma``, or the exponent if that is a Walker."""
+    if not isinstance(gamma, Walker):
+        return gamma
+    if gamma.gamma is None:
+        raise ValueError(
+            f"this formula is for the paper's rule, and {gamma!r} has no gamma; "
+            "simulation, kolmogorov and transforms take any rule"
+        )
+    return gamma.gamma
+
+
 def _apply(rule: Callable[[Any], Any], records: Floats) -> Floats:
     """A rule's values at the records, whether it was written for arrays or not."""
     with np.errstate(all="ignore"):  # A NaN is reported below, with its y.
