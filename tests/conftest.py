@@ -1,0 +1,166 @@
+"""The built site on loopback, a real Chromium, and a real JupyterLab."""
+
+import contextlib
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import threading
+import time
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+PATIENCE_MS = 240_000
+
+expect.set_options(timeout=30_000)
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *args):
+        pass
+
+
+@pytest.fixture(scope="module")
+def site():
+    """The site's address. It is served under a sub-path, as on GitHub Pages."""
+    if not (ROOT / "_build/html/index.html").exists():
+        pytest.skip("the site is not built: run `make book`")
+    handler = partial(QuietHandler, directory=ROOT / "_build")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/html"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        names = [os.environ.get("BTRW_CHROMIUM", ""), "chromium", "google-chrome"]
+        names += ["chromium-browser", playwright.chromium.executable_path]
+        path = next(filter(None, map(shutil.which, names)), None)
+        if path is None:
+            pytest.skip(
+                "no browser: run `.venv/bin/playwright install chromium`, "
+                "install Chromium, or set BTRW_CHROMIUM to its path"
+            )
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+
+
+@pytest.fixture
+def new_page(browser):
+    """Open a page whose `faults` lists what went wrong. Nothing can leave loopback."""
+    contexts = []
+
+    def open_page(width=1280, **options):
+        contexts.append(
+            browser.new_context(viewport={"width": width, "height": 800}, **options)
+        )
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
+        faults = page.faults = []
+
+        def refuse(route):
+            faults.append(f"outside request: {route.request.url}")
+            route.abort()
+
+        page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+        page.on("requestfailed", lambda r: faults.append(f"failed: {r.url}"))
+        page.on("response", lambda r: r.status < 400 or faults.append(f"404: {r.url}"))
+        page.on("pageerror", lambda error: faults.append(f"script: {error}"))
+        page.on("console", lambda m: m.type != "error" or faults.append(m.text))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+
+
+@pytest.fixture
+def visit(site, new_page):
+    """Open a page of the book, and wait until its maths is typeset."""
+
+    def go(name, **options):
+        page = new_page(**options)
+        page.goto(f"{site}/{name}.html")
+        page.evaluate("window.MathJax?.startup?.promise")
+        page.wait_for_load_state("networkidle")
+        return page
+
+    return go
+
+
+@pytest.fixture(scope="session")
+def jupyterlab(tmp_path_factory):
+    """Serve a folder with some Python's JupyterLab; yield a notebook's address."""
+
+    @contextlib.contextmanager
+    def serve(python, folder):
+        home, token = tmp_path_factory.mktemp("jupyter"), secrets.token_hex()
+        settings = home / "settings/@jupyterlab/notebook-extension"
+        settings.mkdir(parents=True)
+        # Draw every cell, not only those in view, so that the tests can find them.
+        (settings / "tracker.jupyterlab-settings").write_text(
+            '{"windowingMode":"none"}'
+        )
+        places = ("CONFIG", "DATA", "RUNTIME")
+        server = subprocess.Popen(
+            [
+                *(python, "-m", "jupyterlab", "--no-browser", "--allow-root"),
+                *("--ip=127.0.0.1", "--port=0", f"--IdentityProvider.token={token}"),
+                "--LabApp.expose_app_in_browser=True",
+                "--LabApp.extension_manager=readonly",
+                "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+                f"--LabApp.user_settings_dir={home / 'settings'}",
+                f"--LabApp.workspaces_dir={home / 'workspaces'}",
+            ],
+            cwd=folder,
+            env=os.environ | {f"JUPYTER_{place}_DIR": str(home) for place in places},
+        )
+        try:
+            url = _address(server, home / f"jpserver-{server.pid}.json")
+            yield lambda path: f"{url}lab/tree/{path}?reset&token={token}"
+        finally:
+            server.terminate()
+            server.wait()
+
+    return serve
+
+
+def _address(server, announcement):
+    for _ in range(PATIENCE_MS // 200):
+        assert server.poll() is None, "JupyterLab stopped"
+        with contextlib.suppress(FileNotFoundError, json.JSONDecodeError):
+            return json.loads(announcement.read_text())["url"]
+        time.sleep(0.2)
+    raise TimeoutError("JupyterLab did not start")
+
+
+@pytest.fixture
+def slide_in_lab(new_page):
+    """Run a notebook in JupyterLab, and check that a slider changes its figure."""
+
+    def check(address):
+        page = new_page()
+        page.goto(address)
+        page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext"
+            "?.session?.kernel?.status === 'idle'"
+        )
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        expect(page.locator("[data-mime-type$='jupyter.stderr']")).to_have_count(0)
+        explorer = page.locator(".btrw-live").first
+        before = explorer.locator("img").get_attribute("src")
+        assert len(explorer.locator("img").get_attribute("title")) > 20
+        explorer.locator(".noUi-handle").first.press("PageDown")
+        explorer.locator(".noUi-handle").first.press("ArrowRight")
+        expect(explorer.locator("img")).not_to_have_attribute("src", before)
+        return page
+
+    return check
