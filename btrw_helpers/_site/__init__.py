@@ -14,12 +14,24 @@ from . import (
     launch,
     logo,
     paper,
+    pictures,
     printing,
     reference,
     theme,
 )
 
-_PARTS = (boxes, downloads, equations, launch, logo, paper, printing, reference, theme)
+_PARTS = (
+    boxes,
+    downloads,
+    equations,
+    launch,
+    logo,
+    paper,
+    pictures,
+    printing,
+    reference,
+    theme,
+)
 
 
 def _prepare_kernels(app: Sphinx) -> None:

@@ -6,14 +6,20 @@ import io
 import json
 from dataclasses import replace
 from html import escape
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, ClassVar
 
 from docutils import nodes
 from myst_nb.core.render import MimeData, NbElementRenderer
 from PIL import Image
+from sphinx.application import Sphinx
 
-from ..explorer._frames import MIME_TYPE
+from ..explorer._frames import MIME_TYPE, opening
+
+
+class Picture(nodes.General, nodes.Element):
+    """A figure: its pictures and controls, and last of all its caption."""
 
 
 class PictureRenderer:
@@ -35,59 +41,62 @@ class PictureRenderer:
             markdown.nested_render_text(picture["caption"], data.line or 0, inline=True)
         env = markdown.sphinx_env
         if env.app.builder.format == "html":
-            return _for_site(picture, caption, Path(env.app.outdir), env.docname)
-        still = replace(data, mime_type="image/png", content=picture["frames"][0])
-        return _for_print(picture, caption, renderer.render_image(still)[0])
+            figure = _for_site(picture, Path(env.app.outdir), env.docname)
+        else:
+            stills = [
+                renderer.render_image(replace(data, mime_type="image/png", content=f))[
+                    0
+                ]
+                for f in picture["frames"]
+            ]
+            figure = _for_print(stills, picture.get("titles", []))
+        figure += caption
+        return [figure]
 
 
-def _for_print(
-    picture: dict[str, Any], caption: nodes.paragraph, image: nodes.Element
-) -> list[nodes.Element]:
-    image["width"] = "68%"
-    if picture["controls"]:
-        settings = (f"{c['label']} = {c['texts'][0]}" for c in picture["controls"])
-        note = f" (A still from an explorer, with {' and '.join(settings)}.)"
-        caption += nodes.emphasis(text=note)
-    return [
-        nodes.raw("", "\\begin{btrwfigure}", format="latex"),
-        image,
-        nodes.raw("", "\\btrwcaption", format="latex"),
-        caption,
-        nodes.raw("", "\\end{btrwfigure}", format="latex"),
-    ]
+def latex(text: str) -> nodes.raw:
+    """A node that only the PDF sees."""
+    return nodes.raw("", text, format="latex")
 
 
-def _for_site(
-    picture: dict[str, Any], caption: nodes.paragraph, site: Path, page: str
-) -> list[nodes.Element]:
+def _for_print(stills: list[nodes.Element], titles: list[str]) -> Picture:
+    figure = Picture()
+    for still, title in zip_longest(stills, titles, fillvalue=""):
+        assert isinstance(still, nodes.Element)
+        still["width"] = "100%"
+        figure += latex(f"\\btrwstill{{{0.49 if stills[1:] else 0.66}}}{{")
+        figure += [nodes.Text(str(title)), latex("}{"), nodes.inline("", "", still)]
+        figure += latex("}")
+    figure += latex("\\btrwcaption")
+    return figure
+
+
+def _for_site(picture: dict[str, Any], site: Path, page: str) -> Picture:
     frames = [base64.b64decode(frame) for frame in picture["frames"]]
     # Addresses are relative, so the site works under any sub-path.
     urls = ["../" * page.count("/") + _save(frame, site) for frame in frames]
-    controls, opening = picture["controls"], 0
-    for control in controls:
-        opening = opening * len(control["texts"]) + control["index"]
-    first = Image.open(io.BytesIO(frames[opening])).convert("RGB")
-    (width, height), ground = first.size, first.getpixel((0, 0))
+    controls, first = picture["controls"], opening(picture)
+    shown = Image.open(io.BytesIO(frames[first])).convert("RGB")
+    (width, height), ground = shown.size, shown.getpixel((0, 0))
     alt = escape(picture["alt"])
     # With its size given, the image holds its place while a frame loads.
-    image = (
-        f'<img class="dark-light" src="{urls[opening]}" alt="{alt}" '
+    body = (
+        f'<img class="dark-light" src="{urls[first]}" alt="{alt}" '
         f'width="{width}" height="{height}" style="background: rgb{ground}">'
     )
-    if controls:
-        head = (
-            f'<figure class="btrw-figure btrw-explorer" data-frames="{_json(urls)}">'
-            f'{image}<div class="btrw-controls">{"".join(map(_control, controls))}'
+    attributes = 'class="btrw-figure"'
+    if "piece" in picture:
+        attributes = 'class="btrw-figure btrw-piece"'
+        body = picture["body"].replace("{still}", body)
+    elif controls:
+        attributes = f'class="btrw-figure btrw-explorer" data-frames="{_json(urls)}"'
+        body += (
+            f'<div class="btrw-controls">{"".join(map(_control, controls))}'
             '<p class="btrw-status" role="status"></p>'
             "<noscript><p>The controls need JavaScript.</p></noscript></div>"
         )
-    else:
-        head = f'<figure class="btrw-figure">{image}'
-    return [
-        nodes.raw("", f"{head}<figcaption>", format="html"),
-        caption,
-        nodes.raw("", "</figcaption></figure>", format="html"),
-    ]
+    html = nodes.raw("", f"{body}<figcaption>", format="html")
+    return Picture("", html, opening=attributes, piece=picture.get("piece"))
 
 
 def _save(frame: bytes, site: Path) -> str:
@@ -123,4 +132,32 @@ def _control(control: dict[str, Any]) -> str:
     return (
         f'<div class="btrw-control" data-texts="{_json(texts)}">'
         f'<span class="btrw-label">{label}</span>{body}</div>'
+    )
+
+
+def _open_html(writer: Any, figure: Picture) -> None:
+    anchor = "".join(f' id="{name}"' for name in figure["ids"])
+    writer.body.append(f"<figure{anchor} {figure['opening']}>")
+
+
+def _open_latex(writer: Any, figure: Picture) -> None:
+    # A figure with a number may float, and so leaves no page half empty.
+    writer.body.append(
+        f"\n\\begin{{btrwfigure}}{{{'!htbp' if figure['ids'] else 'H'}}}"
+    )
+    writer.body += map(writer.hypertarget, figure["ids"])
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.add_node(
+        Picture,
+        html=(
+            _open_html,
+            lambda writer, _: writer.body.append("</figcaption></figure>"),
+        ),
+        latex=(
+            _open_latex,
+            lambda writer, _: writer.body.append("\\end{btrwfigure}\n"),
+        ),
     )

@@ -4,13 +4,10 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from .boxes import Fold
+from .pictures import latex
 
 # A cell of up to this many lines, output included, is kept on one page.
 _SHORT_CELL = 24
-
-
-def _latex(text: str) -> nodes.raw:
-    return nodes.raw("", text, format="latex")
 
 
 def _collect_solutions(doctree: nodes.document) -> None:
@@ -29,9 +26,9 @@ def _frame_boxes(doctree: nodes.document) -> None:
     """Sphinx's own boxes all have one colour, and break across pages."""
     for box in list(doctree.findall(nodes.admonition)):
         title, *body = box.children
-        opening = _latex(f"\n\\begin{{btrwbox}}{{{box['classes'][0]}}}{{")
-        parts = [opening, *title.children, _latex("}"), *body]
-        box.parent.replace(box, [*parts, _latex("\\end{btrwbox}\n")])
+        opening = latex(f"\n\\begin{{btrwbox}}{{{box['classes'][0]}}}{{")
+        parts = [opening, *title.children, latex("}"), *body]
+        box.parent.replace(box, [*parts, latex("\\end{btrwbox}\n")])
 
 
 def _keep_cells_whole(doctree: nodes.document) -> None:
@@ -39,7 +36,7 @@ def _keep_cells_whole(doctree: nodes.document) -> None:
         if "cell" in cell["classes"] and "tag_hide-input" not in cell["classes"]:
             blocks = [block.astext() for block in cell.findall(nodes.literal_block)]
             lines = sum(len(block.splitlines()) + 2 for block in blocks)
-            room = _latex(f"\\btrwroom{{{lines if lines <= _SHORT_CELL else 8}}}")
+            room = latex(f"\\btrwroom{{{lines if lines <= _SHORT_CELL else 8}}}")
             cell.parent.insert(cell.parent.index(cell), room)
 
 

@@ -1,6 +1,7 @@
 """The controls of an explorer, and the values that each one offers."""
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -30,8 +31,17 @@ class Control:
 
     def text(self, value: Any) -> str:
         """A value as the reader sees it."""
-        text = thousands(value) if isinstance(value, int) else f"{value:.6g}"
+        if isinstance(value, int):
+            text = thousands(value)
+        elif abs(value - float(text := f"{value:.6g}")) > 1e-10:
+            fraction = Fraction(value).limit_denominator(120)
+            text = str(fraction) if abs(value - fraction) < 1e-10 else text
         return text.replace("-", "−")
+
+    def setting(self, name: str, value: Any) -> str:
+        """Such as "γ = 1/6", to stand under a still."""
+        text = self.text(value)
+        return text if "=" in text else f"{self.title(name)} = {text}"
 
 
 class Slider(Control):

@@ -73,31 +73,60 @@ def encode(picture: bytes) -> str:
 def prerender(
     function: Callable[..., Figure], controls: Mapping[str, Control], medium: str
 ) -> dict[str, Any]:
-    """An explorer's frames and controls. Print needs only the opening frame."""
+    """An explorer's frames and controls, or for print its stills and their titles."""
     if len(controls) > 2:
         raise ValueError(
             f"the static site takes at most two controls, got {list(controls)}"
         )
-    grids = [c.coarse if medium == "site" else [c.value] for c in controls.values()]
-    count = math.prod(map(len, grids))
-    if count > MAX_FRAMES:
+    count = math.prod(len(control.coarse) for control in controls.values())
+    if count > MAX_FRAMES and medium == "site":
         raise ValueError(
             f"{list(controls)} need {count} frames and the limit is {MAX_FRAMES}; "
             "use a larger step"
         )
+    every = itertools.product(*(control.coarse for control in controls.values()))
+    settings = [
+        dict(zip(controls, values, strict=True))
+        for values in (every if medium == "site" else _stills(list(controls.values())))
+    ]
     return {
-        "frames": [
-            encode(draw(function, dict(zip(controls, values, strict=True)), medium))
-            for values in itertools.product(*grids)
+        "frames": [encode(draw(function, values, medium)) for values in settings],
+        "titles": [
+            ", ".join(
+                control.setting(name, values[name])
+                for name, control in controls.items()
+            )
+            for values in settings
         ],
         "controls": [
             {
                 "kind": "choice" if isinstance(control, Choice) else "slider",
                 "label": control.title(name),
-                "texts": [control.text(value) for value in grid],
-                "index": grid.index(control.value),
+                "texts": [control.text(value) for value in control.coarse],
+                "index": control.coarse.index(control.value),
                 "play": control.play,
             }
-            for (name, control), grid in zip(controls.items(), grids, strict=True)
+            for name, control in controls.items()
         ],
     }
+
+
+def opening(picture: Mapping[str, Any]) -> int:
+    """Which of the site's frames shows first."""
+    index = 0
+    for control in picture["controls"]:
+        index = index * len(control["texts"]) + control["index"]
+    return index
+
+
+def _stills(controls: list[Control]) -> list[tuple[Any, ...]]:
+    """The settings for paper. With none named, the first control goes end to end."""
+    named = [control.stills for control in controls]
+    if not any(named):
+        named[0] = (controls[0].coarse[0], controls[0].coarse[-1])
+    count = max(map(len, named))
+    columns = [
+        [*stills, *[stills[-1] if stills else control.value] * (count - len(stills))]
+        for control, stills in zip(controls, named, strict=True)
+    ]
+    return list(zip(*columns, strict=True))

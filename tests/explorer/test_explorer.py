@@ -57,7 +57,7 @@ def test_an_error_shows_in_the_widget_until_it_is_over(shown):
     ("medium", "expected"),
     [
         ("site", [(r, g, 0) for r in (0, 50, 100) for g in (7, 9)]),
-        ("print", [(50, 7, 0)]),
+        ("print", [(0, 7, 0), (100, 7, 0)]),
     ],
 )
 def test_the_book_gets_frames_from_the_same_function(
@@ -67,6 +67,15 @@ def test_the_book_gets_frames_from_the_same_function(
     explorer(swatch, red=Slider(0, 100, 50, value=50), green=Choice([7, 9]))
     frames = shown[0][_frames.MIME_TYPE]["frames"]
     assert [colour(frame) for frame in frames] == expected
+
+
+def test_print_gets_the_stills_that_a_control_names(shown, monkeypatch):
+    monkeypatch.setenv(_frames.MEDIUM_VARIABLE, "print")
+    green = Choice({"a": 7, "b": 9, "c": 11}, stills=[11, 7])
+    explorer(swatch, red=Slider(0, 100, 50, value=50), green=green)
+    picture = shown[0][_frames.MIME_TYPE]
+    assert list(map(colour, picture["frames"])) == [(50, 11, 0), (50, 7, 0)]
+    assert picture["titles"] == ["red = 50, green = c", "red = 50, green = a"]
 
 
 def test_show_closes_its_figure_and_prints_the_caption(shown):
@@ -80,6 +89,8 @@ def test_slider_values_are_tidy():
     slider = Slider(-0.3, 0.3, 0.1, value=0)
     assert [slider.text(v) for v in slider.coarse[2:5]] == ["−0.1", "0", "0.1"]
     assert slider.fine[:2] == [-0.3, -0.28]
+    sixths = Slider(-1 / 6, 0.5, 1 / 6)
+    assert list(map(sixths.text, sixths.coarse)) == ["−1/6", "0", "1/6", "1/3", "0.5"]
     assert Slider(1, 5, 2).fine == [1, 2, 3, 4, 5]
     assert Slider.log(1, 10**12, 4).coarse == [1, 10**4, 10**8, 10**12]
 
@@ -95,6 +106,8 @@ def test_slider_values_are_tidy():
         (lambda: Slider(0, 1, 1e-9), "positions"),
         (lambda: Slider(0, 1, 0.5, value=0.3), "value must be one of"),
         (lambda: Choice([1, 2], value=3), "value must be one of"),
+        (lambda: Slider(0, 1, 0.5, stills=[0.3]), "a still must be one of"),
+        (lambda: Choice([1, 2], stills=[3]), "a still must be one of"),
         (lambda: explorer(swatch), "needs a control"),
         (lambda: explorer(swatch, red=(0, 1)), "red must be a Slider"),
         (lambda: explorer(lambda a: None, a=Choice([1, 2])), "return fig"),
