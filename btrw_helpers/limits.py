@@ -1,10 +1,15 @@
-r"""What becomes of the walker in the end (chapter 7).
+r"""What becomes of the walker in the end (chapters 7 and 9).
 
-The results on coming home are exact. The others hold as ``t`` tends to infinity, and
-for ``gamma`` other than 0 their derivations are heuristic. They can be slow to arrive:
-at ``gamma = 0.25`` and ``t = 10**7`` the mean record is still 14% above its limit, and
-nearer to 0 it is worse, as it is on either side of 1/2.
-:mod:`~btrw_helpers.transforms` gives the exact moments to compare with.
+The results on coming home are exact. The others hold as ``t`` tends to infinity.
+Chapter 11 proves the laws; :func:`record_variance` and :func:`correlation` are
+heuristic. Limits can be slow to arrive: at ``gamma = 0.25`` the mean record is 14%
+above its limit at ``t = 10**7``, and 0.3% above it at ``10**20``. Nearer to 0 it is
+worse, as it is on either side of 1/2. :mod:`~btrw_helpers.transforms` gives the exact
+moments to compare with.
+
+Wherever a function asks for ``gamma``, a :class:`~btrw_helpers.Walker` that has one
+will do. A time or a lag is a float or an integer, such as ``1e100`` or ``10**100``, and
+is rounded to the nearest float.
 
 Throughout, :math:`Z` is a standard normal variable, :math:`\nu` is
 :func:`~btrw_helpers.asymptotics.exponent`, and
@@ -22,6 +27,7 @@ from . import _checks
 from ._engines.laws import correlations, shapes
 from ._engines.laws.distribution import LimitLaw
 from .asymptotics import exponent, timorous_scale
+from .model import Walker, _gamma_of
 
 __all__ = [
     "LimitLaw",
@@ -35,7 +41,7 @@ __all__ = [
 ]
 
 
-def record_law(gamma: float, t: float = 1) -> LimitLaw:
+def record_law(gamma: float | Walker, t: float = 1) -> LimitLaw:
     r"""The law of the record at a late time ``t``; by default, of :math:`y/t^\nu`.
 
     ======================== =========================================================
@@ -58,11 +64,13 @@ def record_law(gamma: float, t: float = 1) -> LimitLaw:
     (0.15726, 0.0455)
     >>> record_law(-1, t=18_000)
     LimitLaw(30)
+    >>> record_law(Walker(gamma=0), t=10**100)
+    LimitLaw(1e+50 × max|B|)
     """
-    return LimitLaw(*_record(gamma, t), signed=False)
+    return LimitLaw(*_record(_gamma(gamma), _time(t)), signed=False)
 
 
-def position_law(gamma: float, t: float = 1) -> LimitLaw:
+def position_law(gamma: float | Walker, t: float = 1) -> LimitLaw:
     r"""The law of the position at a late time ``t``; by default, of :math:`x/t^\nu`.
 
     It is uniform on :math:`[-Y, Y]` for :math:`\gamma < 0`, and normal for
@@ -78,17 +86,24 @@ def position_law(gamma: float, t: float = 1) -> LimitLaw:
     >>> round(law.abs_moment(1), 6), round(law.moment(2), 6)
     (15.0, 300.0)
     """
-    shape, scale = _record(gamma, t)
+    gamma = _gamma(gamma)
+    shape, scale = _record(gamma, _time(t))
     if gamma <= 0:
         shape = shapes.UNIFORM if gamma < 0 else shapes.normal_power(1)
     return LimitLaw(shape, scale, signed=True)
 
 
+def _gamma(gamma: float | Walker) -> float:
+    return _checks.real(_gamma_of(gamma), "gamma")
+
+
+def _time(t: float) -> float:
+    _checks.reals(t, "t", minimum=1)  # This names an integer too large for a float.
+    return _checks.real(t, "t")
+
+
 def _record(gamma: float, t: float) -> tuple[shapes.Shape, float]:
     """The shape of the record's law, and its scale."""
-    gamma, t = _checks.real(gamma, "gamma"), _checks.real(t, "t")
-    if t < 1:
-        raise ValueError(f"t must be at least 1, got {t}")
     nu = exponent(gamma)
     if gamma < 0:
         return shapes.ONE, timorous_scale(gamma, t)
@@ -99,7 +114,7 @@ def _record(gamma: float, t: float) -> tuple[shapes.Shape, float]:
     return (shapes.SPEED if gamma == 0.5 else shapes.ONE), t
 
 
-def record_variance(gamma: float, t: float) -> float:
+def record_variance(gamma: float | Walker, t: float) -> float:
     r"""The variance of a timorous walker's record at a late time.
 
     It is too small, beside :math:`Y^2`, for :func:`record_law` to see:
@@ -115,16 +130,16 @@ def record_variance(gamma: float, t: float) -> float:
     >>> round(record_variance(-1, 18_000), 6)  # Y / 3
     10.0
     """
-    _, record = _record(gamma, t)
+    gamma = _gamma(gamma)
+    _, record = _record(gamma, _time(t))
     if gamma >= 0:
         raise ValueError(
             f"gamma must be negative, got {gamma}; see record_law(gamma, t).var()"
         )
-    gamma = float(gamma)
     return 2 * record ** (2 + gamma) / (3 * (4 - gamma)) + record / (3 - 2 * gamma)
 
 
-def never_home(gamma: float) -> float:
+def never_home(gamma: float | Walker) -> float:
     r"""The exact probability that the walker never comes home.
 
     It is :math:`\prod_{y \ge 1} 1 / (1 + y^{-1-\gamma})`, which is 0 for
@@ -136,7 +151,7 @@ def never_home(gamma: float) -> float:
     0.272029
     """
     # Beyond 100, every factor but the first is 1 to the last digit.
-    power = 1 + min(_checks.real(gamma, "gamma"), 100)
+    power = 1 + min(_gamma(gamma), 100)
     if power <= 1:
         return 0.0
     # The product converges slowly. From y = 100 on, expand log(1 + y**-power) in a
@@ -147,7 +162,7 @@ def never_home(gamma: float) -> float:
     return math.exp(-near - far)
 
 
-def mean_returns(gamma: float) -> float:
+def mean_returns(gamma: float | Walker) -> float:
     r"""The exact mean number of times that the walker comes home, over all time.
 
     It is :math:`\sum_{y \ge 1} y^{-\gamma} = \zeta(\gamma)`, which is infinite for
@@ -158,11 +173,11 @@ def mean_returns(gamma: float) -> float:
     >>> round(mean_returns(2), 6), mean_returns(1)
     (1.644934, inf)
     """
-    gamma = _checks.real(gamma, "gamma")
+    gamma = _gamma(gamma)
     return float(special.zeta(gamma)) if gamma > 1 else math.inf
 
 
-def mean_crossings(gamma: float) -> float:
+def mean_crossings(gamma: float | Walker) -> float:
     r"""The exact mean number of lazy journeys, over all time, that change side.
 
     These leave one end of the envelope and arrive at the other, whether or not a new
@@ -174,13 +189,15 @@ def mean_crossings(gamma: float) -> float:
     >>> round(mean_crossings(1), 6)  # π² / 12
     0.822467
     """
-    gamma = _checks.real(gamma, "gamma")
+    gamma = _gamma(gamma)
     if 0 < gamma < 1e-5:  # 1 + gamma would lose the digits of gamma.
         return (1 / gamma + np.euler_gamma) / 2
     return mean_returns(1 + gamma) / 2
 
 
-def correlation(gamma: float, t: float, lag: ArrayLike, *, force: bool = False) -> Any:
+def correlation(
+    gamma: float | Walker, t: float, lag: ArrayLike, *, force: bool = False
+) -> Any:
     r"""The mean of :math:`x(t)\,x(t+\tau)` at a late time, for a lag :math:`\tau`.
 
     For :math:`\gamma < 0`, and lags of order :math:`Y^2`, it is
@@ -197,7 +214,7 @@ def correlation(gamma: float, t: float, lag: ArrayLike, *, force: bool = False) 
     Parameters
     ----------
     gamma
-        Any number but 1/2, for which the book derives no formula.
+        A number or a walker. For 1/2 the book derives no formula.
     t
         The earlier time.
     lag
@@ -210,8 +227,8 @@ def correlation(gamma: float, t: float, lag: ArrayLike, *, force: bool = False) 
     >>> correlation(-1, 18_000, [0, 900, 1800]).round(1)
     array([300. ,  86.1,  25.1])
     """
+    gamma, t, lags = _gamma(gamma), _time(t), _checks.reals(lag, "lag", minimum=0)
     _, scale = _record(gamma, t)
-    gamma, t, lags = float(gamma), float(t), _checks.reals(lag, "lag", minimum=0)
     if gamma == 0.5:
         raise ValueError("gamma must not be 1/2: estimate it with simulation.sample")
     with np.errstate(over="ignore"):

@@ -325,11 +325,46 @@ def test_correlation_elsewhere():
     )
 
 
+FORMULAS = {
+    "record_law": lambda gamma: limits.record_law(gamma, 50).mean(),
+    "position_law": lambda gamma: limits.position_law(gamma, 50).std(),
+    "record_variance": lambda gamma: limits.record_variance(gamma, 50),
+    "never_home": limits.never_home,
+    "mean_returns": limits.mean_returns,
+    "mean_crossings": limits.mean_crossings,
+    "correlation": lambda gamma: limits.correlation(gamma, 50, 7),
+}
+
+
+@pytest.mark.parametrize("name", sorted(set(limits.__all__) - {"LimitLaw"}))
+def test_every_formula_takes_a_walker_that_has_a_gamma(name):
+    formula = FORMULAS[name]
+    for gamma in [-1] if name == "record_variance" else [-1, 0, 0.25, 2]:
+        assert formula(Walker(gamma)) == formula(gamma)
+    with pytest.raises(ValueError, match="has no gamma"):
+        formula(Walker.from_rule(lambda y: 0.3))
+
+
+@pytest.mark.parametrize("t", [10**100, 1e100])
+def test_a_googol_may_be_an_integer_or_a_float(t):
+    assert limits.record_law(0, t).mean() == pytest.approx(1e50 * (math.pi / 2) ** 0.5)
+    assert limits.record_law(0.5, t).sf(t // 2) == pytest.approx(math.erfc(2**0.5))
+    assert limits.position_law(-2, t).var() == pytest.approx(1e50 * 2**0.5 / 3)
+    assert limits.record_variance(-1, t) == pytest.approx(1.5e100 ** (1 / 3) / 3)
+    assert limits.correlation(1, t, [0, t]) == pytest.approx([1e200, 2e200])
+    # At gamma = 1/3 the correlation grows as t**1.5, at a fixed ratio of lag to time.
+    late = limits.correlation(1 / 3, t, 4 * t)
+    assert late == pytest.approx(1e150 * limits.correlation(1 / 3, 1, 4))
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
         (lambda: limits.record_law(math.nan), "gamma must"),
-        (lambda: limits.record_law(Walker(1)), "gamma must"),
+        (lambda: limits.record_law(0, 10**400), "t is too large"),
+        (lambda: limits.record_law(0, [1, 2]), "t must"),
+        (lambda: limits.record_law(0, True), "t must"),
+        (lambda: limits.correlation(0, 1, 10**400), "lag is too large"),
         (lambda: limits.position_law(0, 0), "t must"),
         (lambda: limits.record_law(0).pdf("1"), "x must"),
         (lambda: limits.record_law(0).cdf([1, math.nan]), "x must"),
