@@ -3,6 +3,9 @@ r"""How the record grows at long times (chapter 4).
 These are leading terms, for the rule :math:`p(y) = y^\gamma/(1 + y^\gamma)`. They say
 nothing of how long you must wait for them: chapters 5 and 6 have the exact values.
 A result too large for a float, as happens when ``gamma`` nears 1, is ``inf``.
+
+In place of ``gamma``, each function takes a ``Walker`` that has one. A time or a number
+of cycles may be a float or a Python integer, such as ``10**100``.
 """
 
 from typing import Any
@@ -11,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
+from .model import Walker, _gamma_of
 
 __all__ = [
     "exponent",
@@ -21,7 +25,7 @@ __all__ = [
 ]
 
 
-def exponent(gamma: ArrayLike) -> Any:
+def exponent(gamma: ArrayLike | Walker) -> Any:
     r"""The exponent in :math:`y \sim t^\nu`, for one ``gamma`` or an array of them.
 
     .. math::
@@ -34,16 +38,16 @@ def exponent(gamma: ArrayLike) -> Any:
 
     Examples
     --------
-    >>> exponent(-2)
-    0.25
+    >>> exponent(-2), exponent(Walker(gamma=0))
+    (0.25, 0.5)
     >>> exponent([0, 0.375, 3])
     array([0.5, 0.8, 1. ])
     """
-    capped = np.minimum(_checks.reals(gamma, "gamma"), 0.5)
+    capped = np.minimum(_checks.reals(_gamma_of(gamma), "gamma"), 0.5)
     return _checks.plain(1 / (2 - capped - np.maximum(capped, 0)))
 
 
-def timorous_scale(gamma: float, t: ArrayLike) -> Any:
+def timorous_scale(gamma: float | Walker, t: ArrayLike) -> Any:
     r"""The record of a timorous walker (``gamma < 0``) at a late time ``t``.
 
     .. math:: y(t) \simeq Y(t) = [(1 - \gamma/2)\,t]^{1/(2-\gamma)}
@@ -58,7 +62,7 @@ def timorous_scale(gamma: float, t: ArrayLike) -> Any:
     return _checks.plain((1 - gamma / 2) ** nu * _checks.reals(t, "t", minimum=0) ** nu)
 
 
-def record_scale(gamma: float, k: ArrayLike) -> Any:
+def record_scale(gamma: float | Walker, k: ArrayLike) -> Any:
     r"""The record after many cycles ``k``, for ``gamma < 1``.
 
     .. math:: y(k) \simeq [(1-\gamma)\,k]^{1/(1-\gamma)}
@@ -73,7 +77,7 @@ def record_scale(gamma: float, k: ArrayLike) -> Any:
         return _checks.plain(np.exp(_log_record(gamma, k)))
 
 
-def lazy_time_mean(gamma: float, k: ArrayLike) -> Any:
+def lazy_time_mean(gamma: float | Walker, k: ArrayLike) -> Any:
     r"""The mean of :math:`M(k)`, the sum of ``m`` over many cycles, for ``gamma < 1``.
 
     With :math:`y` from :func:`record_scale`,
@@ -91,7 +95,7 @@ def lazy_time_mean(gamma: float, k: ArrayLike) -> Any:
         return _checks.plain(np.exp(log_mean))
 
 
-def lazy_time_spread(gamma: float, k: ArrayLike) -> Any:
+def lazy_time_spread(gamma: float | Walker, k: ArrayLike) -> Any:
     r"""The standard deviation of :math:`M(k)` after many cycles, for ``gamma < 1``.
 
     With :math:`y` from :func:`record_scale`,
@@ -127,12 +131,12 @@ def _log_record(gamma: float, k: ArrayLike) -> Any:
     return (np.log1p(-gamma) + log_k) / (1 - gamma)
 
 
-def _cycling(gamma: float) -> float:
+def _cycling(gamma: float | Walker) -> float:
     return _below(gamma, 1, "from there on the record outruns every power of k")
 
 
-def _below(gamma: float, limit: int, reason: str) -> float:
-    gamma = _checks.real(gamma, "gamma")
+def _below(gamma: float | Walker, limit: int, reason: str) -> float:
+    gamma = _checks.real(_gamma_of(gamma), "gamma")
     if gamma >= limit:
         raise ValueError(f"gamma must be below {limit} ({reason}), got {gamma:g}")
     return gamma

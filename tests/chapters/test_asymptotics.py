@@ -95,3 +95,27 @@ def test_bad_input_is_named(function):
 def test_exponent_refuses_nan():
     with pytest.raises(ValueError, match="gamma must be finite"):
         asymptotics.exponent([0, math.nan])
+
+
+@pytest.mark.parametrize("function", [asymptotics.timorous_scale, *OF_K])
+def test_a_walker_stands_for_his_gamma(function):
+    assert function(Walker(-1), 1000) == function(-1, 1000)
+    with pytest.raises(ValueError, match="gamma must be below"):
+        function(Walker(1), 1000)
+    with pytest.raises(ValueError, match="has no gamma"):
+        function(Walker.from_rule(lambda y: 0.25), 1000)
+
+
+def test_exponent_of_a_walker():
+    assert asymptotics.exponent(Walker(0.25)) == 2 / 3
+    with pytest.raises(ValueError, match="has no gamma"):
+        asymptotics.exponent(Walker.from_rule(lambda y: 0.25))
+
+
+@pytest.mark.parametrize("googol", [10**100, 1e100])
+def test_a_googol_of_steps_or_cycles(googol):
+    records = asymptotics.timorous_scale(-2, [8, googol])
+    assert records == pytest.approx([2, 2**0.25 * 1e25])
+    values = [function(0, googol) for function in OF_K]
+    assert values == pytest.approx([1e100, 1e200, math.sqrt(2 / 3) * 1e200])
+    assert {type(value) for value in values} == {float}
