@@ -15,6 +15,10 @@ parts:
       - file: book/06-generating-functions
       - file: book/07-limit-laws
       - file: book/08-your-own-walker
+  - caption: Three ways on
+    numbered: 1
+    chapters:
+      - file: book/11-proofs
   - caption: Reference
     chapters:
       - file: book/assignments
