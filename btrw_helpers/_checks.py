@@ -10,9 +10,12 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
+# 64-bit integers if they all fit, and otherwise Python's own
+Wholes: TypeAlias = NDArray[Any]
 Seed: TypeAlias = int | np.random.Generator | None
 
-_LARGEST = 2**62
+LARGEST = 2**62
+LATEST = int(1e100)  # a little over 10**100, so that either way of writing it will do
 
 
 def real(value: Any, name: str) -> float:
@@ -74,7 +77,7 @@ def wholes(values: Any, name: str, minimum: float = 0) -> Integers:
         advice = "; np.round will round them all" if array.size > 1 else ""
         _require(array == np.floor(array), array, name, "a whole number", advice)
     _require(array >= minimum, array, name, f"at least {minimum}")
-    _require((array <= _LARGEST) & (array >= -_LARGEST), array, name, "within ±2**62")
+    _require((array <= LARGEST) & (array >= -LARGEST), array, name, "within ±2**62")
     return array.astype(np.int64, copy=False)
 
 
@@ -88,10 +91,34 @@ def whole(value: Any, name: str, minimum: float = 0) -> int:
 
 def times(values: Any, name: str = "times") -> Integers:
     """One time or several, as a new one-dimensional array in the caller's order."""
-    array = np.array(wholes(values, name), ndmin=1)
+    return listed(wholes(values, name), name)
+
+
+def listed(values: Wholes, name: str) -> Wholes:
+    """One number or several, as a new one-dimensional array."""
+    array = np.array(values, ndmin=1)
     if array.ndim > 1:
         raise ValueError(f"{name} must be one-dimensional, got shape {array.shape}")
     return array
+
+
+def long_wholes(values: Any, name: str) -> Wholes:
+    """Whole numbers from 0 up, exactly and of any size, in the shape they came in."""
+    try:
+        array = _numeric(values, name)
+    except ValueError:  # too large even for a float, or else too many
+        if isinstance(values, range):
+            raise
+    else:
+        # Below 2**53 nothing can have been rounded on the way into the array.
+        rounded = array.dtype.kind == "f" and not isinstance(values, np.ndarray)
+        if not np.any(array > (2**53 - 1 if rounded else LARGEST)):
+            return wholes(array, name)
+    exact = np.array(values, dtype=object)
+    for index, value in np.ndenumerate(exact):
+        large = LARGEST < value < math.inf and value == int(value)
+        exact[index] = int(value) if large else whole(value, name)
+    return exact if exact.max() > LARGEST else exact.astype(np.int64)
 
 
 def generator(rng: Any) -> np.random.Generator:

@@ -8,18 +8,27 @@ The walker first has record :math:`y` at time :math:`T_y`, and
     = z \prod_{j=1}^{y-1} \frac{p(j)\, z}{1 - q(j)\, z\, \varphi_j(z)} .
 
 The functions here evaluate this product at a few hundred complex :math:`z` and invert
-it numerically. Their cost is set by the number of records that the walker can reach,
-and their memory does not grow with :math:`t`. Each estimates its own error, works
-harder if it must, and raises ValueError rather than return a doubtful number.
+it numerically. For the paper's rule they reach :math:`t = 10^{100}`, because the
+factors change smoothly with :math:`j`, and a few thousand can stand for them all. A
+custom rule is taken record by record. Memory does not grow with :math:`t`. Each
+function estimates its own error, and raises ValueError rather than return a doubtful
+number.
+
+A time or a record may be a float or a Python integer. An integer is taken exactly. A
+float beyond :math:`2^{53}` stands for the whole number that it stores, which is even,
+and is within a part in :math:`10^{16}` of what you wrote. So ``1e30 + 1`` is ``1e30``,
+and an odd time must be written as ``10**30 + 1``.
 """
 
+import reprlib
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
-from ._checks import Floats
+from ._checks import Floats, Wholes
 from ._engines.generating import schedule
 from ._engines.moments import Moments
 from .model import Walker, _require_walker
@@ -83,14 +92,16 @@ def moments(walker: Walker, times: ArrayLike, *, force: bool = False) -> Moments
     Raises
     ------
     ValueError
-        At once, if the work would take more than about ten minutes or 1 GB. After a
+        At once, if a time is beyond :math:`10^{100}` (:math:`2^{62}` for a custom
+        rule), or if the work would take more than about ten minutes or 1 GB. After a
         few seconds, if the accuracy is out of reach.
 
     Notes
     -----
-    The work grows with the records within reach, as :math:`t^\nu`. A few seconds buy
-    :math:`t = 10^{12}` for :math:`\gamma \le 0`, :math:`10^8` for
-    :math:`\gamma \le 1/4` and :math:`10^6` for any :math:`\gamma`.
+    For the paper's rule the work grows at most as :math:`\log t`, and one time takes
+    about a tenth of a second at most. For a custom rule it grows with the records
+    within reach. A few seconds buy :math:`t = 10^{12}` if he is no bolder than a
+    fair walk, and :math:`10^6` for any rule.
 
     The accuracy is out of reach only for a custom rule that lets the walker run almost
     without pause and then changes abruptly, at a record that he reaches very near the
@@ -101,10 +112,14 @@ def moments(walker: Walker, times: ArrayLike, *, force: bool = False) -> Moments
     --------
     >>> moments(Walker(gamma=-1), [100, 10**12]).y.round(3).tolist()
     [5.717, 11447.642]
+    >>> print(f"{moments(Walker(gamma=0.25), 1e100).y[0]:.6e}")
+    2.627907e+66
     """
-    _require_walker(walker)
-    times = _checks.times(times)
-    return Moments(times, *schedule.averages(walker, times, False, force).T.copy())
+    times = _checks.listed(_times(walker, times, "times"), "times")
+    values = schedule.averages(walker, times, False, force)
+    return Moments(
+        times.astype(float) if times.dtype == object else times, *values.T.copy()
+    )
 
 
 def record_rate(walker: Walker, times: ArrayLike, *, force: bool = False) -> Floats:
@@ -124,13 +139,12 @@ def record_rate(walker: Walker, times: ArrayLike, *, force: bool = False) -> Flo
     >>> record_rate(Walker(gamma=0), [0, 1, 2, 3]).round(6).tolist()
     [1.0, 0.5, 0.25, 0.375]
     """
-    _require_walker(walker)
-    times = _checks.times(times)
+    times = _checks.listed(_times(walker, times, "times"), "times")
     rate = schedule.averages(walker, times + 1, True, force)
     return np.clip(rate[:, 0], 0, 1)
 
 
-def record_tail(walker: Walker, t: int, y: ArrayLike, *, force: bool = False) -> Any:
+def record_tail(walker: Walker, t: float, y: ArrayLike, *, force: bool = False) -> Any:
     r"""The law of the record, :math:`P(y(t) \ge y) = P(T_y \le t)`.
 
     The absolute error is under :math:`10^{-8}`, and usually near :math:`10^{-12}`. So a
@@ -155,14 +169,33 @@ def record_tail(walker: Walker, t: int, y: ArrayLike, *, force: bool = False) ->
     Raises
     ------
     ValueError
-        As in :func:`moments`, whose range of times this shares.
+        As in :func:`moments`, whose range of times this shares if
+        :math:`\gamma \ge -0.2`. A more timorous walker's law narrows to a spike, and
+        rounding errors would move it. So a record inside the spike is refused once the
+        spread of :math:`T_y` is under :math:`10^{-5}` of its mean. For
+        :math:`\gamma = -1` that is after :math:`t = 10^{31}`.
 
     Examples
     --------
     >>> record_tail(Walker(gamma=0), 3, [1, 2, 3, 4]).round(6).tolist()
     [1.0, 0.5, 0.25, 0.0]
     """
+    time = _times(walker, t, "t")
+    if time.ndim:
+        raise TypeError(f"t must be one number, got {reprlib.repr(t)}")
+    records = _checks.long_wholes(y, "y")
+    return _checks.plain(schedule.record_tail(walker, int(time), records, force))
+
+
+def _times(walker: Walker, values: ArrayLike, name: str) -> Wholes:
+    """Exact whole times, no later than this walker can be followed."""
     _require_walker(walker)
-    t = _checks.whole(t, "t")
-    records = _checks.wholes(y, "y")
-    return _checks.plain(schedule.record_tail(walker, t, records, force))
+    times = _checks.long_wholes(values, name)
+    latest = int(times.max(initial=0))
+    if walker.gamma is None and latest > _checks.LARGEST:
+        limit = "2**62 for a custom rule (10**100 for Walker(gamma))"
+    elif latest > _checks.LATEST:
+        limit = "10**100"
+    else:
+        return times
+    raise ValueError(f"{name} must be at most {limit}, got {Decimal(latest):.3g}")

@@ -42,6 +42,12 @@ every_walker = pytest.mark.parametrize(
 )
 # He reaches a wall almost on schedule, which puts a kink in every moment.
 PUNCTUAL = Walker.from_rule(lambda y: np.where(y == 1, 0.5, y < 4990))
+FAIR = Walker.from_rule(lambda y: 0.5 + 0 * y)
+
+
+def custom(gamma):
+    """The paper's rule in disguise, so that it is taken record by record."""
+    return Walker.from_rule(Walker(gamma).p)
 
 
 def table(moments):
@@ -179,15 +185,16 @@ def test_a_walker_who_turns_back_only_at_first():
 
 
 def test_memory_does_not_grow_with_time():
-    def peak(t):
+    def peak(walker, t):
         tracemalloc.start()
-        transforms.moments(Walker(0), t)
+        transforms.moments(walker, t)
         size = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return size
 
     transforms.moments(Walker(0), 10)  # Compiling takes memory of its own.
-    assert peak(10**10) < 1.2 * peak(10**8) < 2e7
+    assert peak(FAIR, 10**10) < 1.2 * peak(FAIR, 10**9) < 2e7
+    assert peak(Walker(0.5), 1e100) < 1.5 * peak(Walker(0.5), 1e10) < 1e7
 
 
 @pytest.mark.parametrize("y", [1, 2, 7])
@@ -223,7 +230,15 @@ def test_the_tail_has_the_shape_of_y():
         ("moments", (0.25, 10), TypeError, "walker must be a Walker"),
         ("moments", (Walker(0), 2.5), ValueError, "times must be a whole number"),
         ("moments", (Walker(0), -1), ValueError, "times must be at least 0"),
-        ("moments", (Walker(0), 1e30), ValueError, "times must be within"),
+        ("moments", (Walker(0), 2e100), ValueError, r"at most 10\*\*100, got 2.00e"),
+        ("moments", (Walker(0), [1, 10**400]), ValueError, r"at most 10\*\*100"),
+        ("moments", (Walker(0), [1e30, 2.5]), ValueError, "must be a whole number"),
+        ("moments", (Walker(0), [10**30, -1]), ValueError, "must be at least 0"),
+        ("moments", (Walker(0), math.inf), ValueError, "must be a whole number"),
+        ("moments", (Walker(0), [[1e30]]), ValueError, "must be one-dimensional"),
+        ("moments", (FAIR, 1e30), ValueError, r"2\*\*62 for a custom rule"),
+        ("record_rate", (Walker(0), 1e101), ValueError, r"at most 10\*\*100"),
+        ("record_tail", (Walker(0), 1e101, 5), ValueError, r"at most 10\*\*100"),
         ("moments", (Walker.from_rule(lambda y: y / 5), 99), ValueError, r"p\(6\)"),
         ("record_rate", (Walker(0), "9"), TypeError, "times must be a number"),
         ("record_tail", (Walker(0), [1, 2], 1), TypeError, "t must be one number"),
@@ -240,10 +255,10 @@ def test_bad_input_is_named(function, arguments, error, message):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: transforms.moments(Walker(0.5), 10**12),
+        lambda: transforms.moments(custom(0.5), 10**12),
         lambda: transforms.moments(Walker.from_rule(lambda y: 0.9), 2**62),
-        lambda: transforms.record_rate(Walker(2), 10**10),
-        lambda: transforms.record_tail(Walker(1), 10**12, 10**11),
+        lambda: transforms.record_rate(custom(2), 10**10),
+        lambda: transforms.record_tail(custom(1), 10**12, 10**11),
     ],
 )
 def test_long_work_is_refused_before_it_starts(call, monkeypatch):
@@ -293,7 +308,7 @@ def test_long_work_reports_its_progress_in_small_steps(times, monkeypatch):
         return bar
 
     monkeypatch.setattr(work, "progress", progress)
-    transforms.moments(Walker(0), times)
+    transforms.moments(FAIR, times)
     assert max(steps) <= 2**16 < sum(steps) / 4
     assert sum(steps) == pytest.approx(bar.total, rel=0.05)
 

@@ -7,6 +7,7 @@ near z = 1 is enough, provided that its terms are faded out gently.
 """
 
 import math
+from collections.abc import Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -34,7 +35,7 @@ class Contour:
     The arc is ``level`` times as long as the shortest that could do.
     """
 
-    def __init__(self, powers: Integers, level: int) -> None:
+    def __init__(self, powers: Integers | Floats, level: int) -> None:
         self.span = max(int(powers.max()), 8)
         wanted = math.ceil(NODES * level * self.span / max(int(powers.min()), 1))
         quarter = _POINTS * self.span // 4
@@ -52,7 +53,7 @@ class Contour:
         self._fade = fade * (4 / (_POINTS * self.span))
 
     def invert(
-        self, values: Complexes, power: int, noise: float
+        self, values: Complexes, power: float, noise: float
     ) -> tuple[Floats, Floats]:
         """The coefficient of ``z**power`` in each row of values, and its error.
 
@@ -64,3 +65,12 @@ class Contour:
         # their error, hence the factor.
         truncation = 10 * np.abs(sums - sums[:, :1]).max(axis=1)
         return sums[:, 0], truncation + noise * (np.abs(values) @ np.abs(weights[:, 0]))
+
+
+def octaves(powers: Integers | Floats) -> Iterator[Integers]:
+    """Indices of increasing powers, in runs close enough to share one contour."""
+    stop = len(powers)
+    while stop:
+        begin = int(np.searchsorted(powers, (powers[stop - 1] + 1) // 2))
+        yield np.arange(begin, stop)
+        stop = begin

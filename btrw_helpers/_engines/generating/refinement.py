@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..._checks import Floats, Integers
 from ...model import Walker
 from .. import work
-from .inversion import ALIASING, Contour
+from .inversion import ALIASING, Contour, octaves
 from .sweep import SECONDS_PER_UPDATE, Sweep, forecast, scattered
 
 RELATIVE_ERROR = 1e-7  # of a moment
@@ -46,7 +46,7 @@ class Averages:
 
     def groups(self, lags: Integers) -> Iterator[Integers]:
         for parity in (0, 1):
-            for group in _octaves(lags):
+            for group in octaves(lags):
                 if (chosen := group[lags[group] % 2 == parity]).size:
                     yield chosen
 
@@ -97,7 +97,7 @@ class Tails:
         return self.t
 
     def groups(self, lags: Integers) -> Iterator[Integers]:
-        return _octaves(lags)
+        return octaves(lags)
 
     def limits(self, lags: Integers, contour: Contour) -> tuple[int, float, int]:
         """Where the clock starts, what is negligible, and the last record needed."""
@@ -151,15 +151,6 @@ class _Ripple:
         uneven = np.abs(basis @ np.linalg.lstsq(basis, offsets)[0] - offsets).max()
         shift = 4 * uneven * min(1.0, (y[-1] - y[0]) / self._window)
         return shift * np.array([1, 2 * y[-1], 1, 2 * y[-1], 2])
-
-
-def _octaves(lags: Integers) -> Iterator[Integers]:
-    """Indices of increasing lags, in runs close enough to share one contour."""
-    stop = len(lags)
-    while stop:
-        begin = int(np.searchsorted(lags, (lags[stop - 1] + 1) // 2))
-        yield np.arange(begin, stop)
-        stop = begin
 
 
 def admit(what: str, answers: int, seconds: float, force: bool) -> None:
