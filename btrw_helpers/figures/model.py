@@ -29,14 +29,17 @@ def _decisions(x: Integers) -> Integers:
     return np.flatnonzero(np.abs(x) == np.maximum.accumulate(np.abs(x)))[1:]
 
 
-def bundle(gamma: float, seed: int = 1) -> Figure:
-    """200 walkers leave home. The more of them share a step, the brighter it is.
+def bundle(gamma: float, seed: int = 1, *, night: bool = True) -> Figure:
+    """200 walkers leave home. The more of them share a step, the stronger its colour.
 
-    The first walker is drawn on top, in white, so that the eye can follow one path.
+    The first walker is drawn on top, so that the eye can follow one path. They glow
+    on a night sky, unless ``night`` is false, which gives the book's usual ground.
     """
-    t = 200
+    t, colour = 200, _style.colour(gamma)
     x = simulation.paths(Walker(gamma), t, n_walkers=200, rng=seed).x
-    glow = LinearSegmentedColormap.from_list("glow", _GLOW[_style.colour(gamma)])
+    ground, ink = (_NIGHT, _STARLIGHT) if night else ("white", _style.THEORY)
+    shades = _GLOW[colour] if night else _style.ramp(colour)(np.array([0.3, 0.55]))
+    glow = LinearSegmentedColormap.from_list("glow", shades)
     figure, ax = _style.subplots(height=4.2)
     _axes.freeze(figure)
 
@@ -58,21 +61,21 @@ def bundle(gamma: float, seed: int = 1) -> Figure:
             solid_capstyle="butt",
         )
 
-    ax.plot(x[0], color=_NIGHT, lw=2.6)
-    ax.plot(x[0], color="white", lw=1.2)
+    ax.plot(x[0], color=ground, lw=2.6)
+    ax.plot(x[0], color="white" if night else ink, lw=1.2)
 
     reach = np.linspace(-2, 2, 101) * np.sqrt(t)
-    ax.plot(reach**2 / 4, reach, "--", color=_STARLIGHT, lw=1.1)
-    ax.set(xlim=(-2, t + 4), ylim=(-100, 100), facecolor=_NIGHT)
+    ax.plot(reach**2 / 4, reach, "--", color=ink, lw=1.1)
+    ax.set(xlim=(-2, t + 4), ylim=(-100, 100), facecolor=ground)
     ax.set(xticks=range(0, t + 1, 50), yticks=range(-100, 101, 50))
-    ax.set_xlabel("time t", color=_STARLIGHT)
-    ax.set_ylabel("position x", color=_STARLIGHT, labelpad=0)
-    tint = glow(0.35 if gamma > 0 else 0.9)
+    ax.set_xlabel("time t", color=ink)
+    ax.set_ylabel("position x", color=ink, labelpad=0)
+    tint = glow(0.35 if gamma > 0 else 0.9) if night else colour
     ax.set_title(_style.character(gamma), color=tint, size=15, weight="bold", y=1.01)
-    ax.set_title("dashed: ±2√t", loc="right", color=_STARLIGHT, size=11, y=1.01)
-    ax.tick_params(colors=_STARLIGHT, length=0, pad=6)
+    ax.set_title("dashed: ±2√t", loc="right", color=ink, size=11, y=1.01)
+    ax.tick_params(colors=ink, length=0, pad=6)
     ax.spines[:].set_visible(False)
-    figure.set_facecolor(_NIGHT)
+    figure.set_facecolor(ground)
     return figure
 
 
@@ -122,10 +125,10 @@ def rule() -> Figure:
     return figure
 
 
-def envelope(t: int, gamma: float = 0.25, seed: int = 1) -> Figure:
-    """The first ``t`` of one walker's 64 steps, and the odds on his next one."""
-    last, walker, colour = 64, Walker(gamma), _style.colour(gamma)
-    t = _checks.whole(t, "t")
+def envelope(t: int, gamma: float = 0.25, seed: int = 1, *, last: int = 64) -> Figure:
+    """The first ``t`` of one walker's ``last`` steps, and the odds on his next one."""
+    walker, colour = Walker(gamma), _style.colour(gamma)
+    t, last = _checks.whole(t, "t"), _checks.whole(last, "last", minimum=1)
     if t > last:
         raise ValueError(f"t must be at most {last}, got {t}")
     walk = simulation.paths(walker, last, rng=seed)
@@ -140,10 +143,11 @@ def envelope(t: int, gamma: float = 0.25, seed: int = 1) -> Figure:
     ax.plot([t, t], [-y[t], y[t]], "_-", color=_style.THEORY, lw=0.8, ms=10)
     ax.plot(t, x[t], "o", ms=11, color=colour, mec="white")
     if t:
-        ax.text(t + 1.5, y[t], "+y", va="center")
-        ax.text(t + 1.5, -y[t], "−y", va="center")
+        ax.text(t + last / 40, y[t], "+y", va="center")
+        ax.text(t + last / 40, -y[t], "−y", va="center")
     top = 1.1 * walk.y.max() + 1
-    ax.set(xlim=(-2, last + 6), ylim=(-top, top), xticks=range(0, last + 1, 10))
+    ax.set(xlim=(-last / 32, 1.1 * last), ylim=(-top, top))
+    ax.set_xticks(range(0, last + 1, 10 * (1 + last // 100)))
     ax.set(xlabel="time t", ylabel="position x")
     ax.yaxis.get_major_locator().set_params(integer=True, nbins=6)
     ax.set_title(f"t = {t},  x = {_style.number(x[t])},  y = {y[t]}", y=1)

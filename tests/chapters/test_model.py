@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from btrw_helpers import Walker, _checks
+from btrw_helpers.figures import model as figures
 
 
 @pytest.mark.parametrize("gamma", [-3, -1, 0, 1, 2])
@@ -80,3 +81,11 @@ def test_bad_input_is_named(call, message):
 
 def test_times_keep_their_order():
     assert _checks.times([1e6, 0, np.uint8(3), 0]).tolist() == [10**6, 0, 3, 0]
+
+
+def test_the_envelope_is_drawn_up_to_its_last_step():
+    ax = figures.envelope(30, last=30).axes[0]
+    assert ax.get_title("left").startswith("t = 30,")
+    assert 30 < ax.get_xlim()[1] < 40
+    with pytest.raises(ValueError, match="t must be at most 30"):
+        figures.envelope(31, last=30)
