@@ -14,7 +14,7 @@ from .._numbers import thousands
 from ..model import Walker
 from . import _axes, _style
 
-__all__ = ["anatomy", "clocks", "collapse", "coloured", "tails"]
+__all__ = ["ages", "anatomy", "clocks", "collapse", "coloured", "tails"]
 
 _COLOURS = {"first": _style.NEUTRAL, "lazy": _style.LAZY, "active": _style.ACTIVE}
 
@@ -175,12 +175,39 @@ def clocks(sample: journeys.Cycles) -> Figure:
     """The record and the time against the cycle number, for a few walkers."""
     figure, axes = _style.subplots(2, height=5, sharex=True)
     for ax, values, colour, label, title in (
-        (axes[0], sample.y, _style.ACTIVE, "record y(k)", "The record grows smoothly"),
-        (axes[1], sample.t, _style.LAZY, "time t(k)", "The time jumps"),
+        (axes[0], sample.y, _style.ACTIVE, "record y(k)", "The record"),
+        (axes[1], sample.t, _style.LAZY, "time t(k)", "The time"),
     ):
         ax.set_prop_cycle(color=_style.shades(colour, len(values)))
         ax.plot(sample.k, values.T, lw=1.3)
         ax.set(ylabel=label, title=title)
     _axes.decades(axes[1], "y", 1, 3 * sample.t.max())
     axes[1].set_xlabel("cycle number k")
+    return figure
+
+
+def ages(times: ArrayLike, shares: ArrayLike) -> Figure:
+    """The tail of ``a / t``, the unfinished journey's share, beside the arcsine law.
+
+    ``shares`` has a row for each walker, and a column for each of the ``times``.
+    """
+    times, shares = _checks.times(times), _checks.reals(shares, "shares", 0)
+    if shares.ndim != 2 or shares.shape[1] != len(times) or not shares.size:
+        raise ValueError(
+            f"shares must have a row for each walker and {len(times)} columns, "
+            f"got shape {shares.shape}"
+        )
+    figure, ax = _style.subplots()
+    f = np.linspace(0.05, 0.95, 10)
+    shades = _style.shades(_style.LAZY, len(times))
+    for i, (t, column) in enumerate(zip(times, shares.T, strict=True)):
+        tail = np.mean(column[:, None] > f, axis=0)
+        error = np.sqrt(tail * (1 - tail) / len(column))
+        marker, label = _style.MARKERS[i % len(_style.MARKERS)], f"t = {thousands(t)}"
+        ax.errorbar(f, tail, error, fmt=marker, color=shades[i], label=label)
+    tail = np.linspace(0, 1, 101)
+    curve = np.cos(np.pi * tail / 2) ** 2
+    ax.plot(curve, tail, color=_style.THEORY, label="the arcsine law")
+    ax.set(xlim=(0, 1), ylim=(0, 1), xlabel="share f", ylabel="chance that a/t > f")
+    ax.legend(loc="upper right")
     return figure

@@ -277,3 +277,45 @@ def test_the_coloured_path_counts_the_steps_that_break_a_record(gamma):
     record = simulation.paths(Walker(gamma), 100, rng=3).y[0, -1]
     title = figures.coloured(gamma, seed=3).axes[0].get_title("right")
     assert title.startswith(f"{record - 1} active step")
+
+
+def unfinished_share(gamma, t):
+    """<a> / <T> at a geometric time T of mean t, from the generating function of m."""
+    z, theta = t / (1 + t), np.arcsinh(np.sqrt(2 * t + 1) / t)
+    # Early records one by one, and later ones in narrow bins.
+    edges = np.unique(np.geomspace(1, 50 * t, 40_000).round())
+    y, width = (edges[:-1] + edges[1:] - 1) / 2, np.diff(edges)
+    r, inner, outer = y**-gamma, np.tanh(theta), np.tanh(y * theta)
+    u = inner * outer  # 1 - <z**(1 + m)>
+    slope = ((1 - inner**2) * outer + inner * y * (1 - outer**2)) / inner  # -z du/dz
+    loss = width * (np.log1p(r * u) + np.log1p(1 / t))
+    reached = np.exp(-(np.cumsum(loss) - loss * (1 - 1 / width) / 2 - loss / width))
+    ages = u - slope / t  # the mean sum of a z**a over a journey, times (1 - z)**2 / z
+    return np.sum(width * z * reached * r / (1 + r * u) * ages)
+
+
+@pytest.mark.parametrize("gamma", [-1, 0.25])
+def test_the_age_of_the_unfinished_journey_matches_its_generating_function(gamma):
+    t, count, rng = 100, 5000, np.random.default_rng(1)
+    sample = journeys.cycles(Walker(gamma), range(250), count, rng)
+    age = rng.geometric(1 / (1 + t), (count, 1)) - 1 - sample.t
+    assert np.all(age[:, -1] < 0)
+    share = np.sum(age, axis=1, where=(age > 0) & (age <= sample.m)) / t
+    error = share.std() / np.sqrt(count)
+    assert abs(share.mean() - unfinished_share(gamma, t)) < 4 * error
+
+
+def test_the_bold_walkers_unfinished_journey_tends_to_half_his_life():
+    early, late = (1 / 2 - unfinished_share(0.25, t) for t in (1e16, 1e24))
+    assert 0 < late < 1e-3
+    assert late / early == pytest.approx(1e8 ** (-1 / 8), rel=0.02)
+
+
+def test_the_drawn_ages_of_an_arcsine_sample_lie_on_the_drawn_law():
+    shares = np.sin(np.pi / 2 * np.linspace(0, 1, 2001)[:, None]) ** 2
+    ax = figures.ages([10], shares).axes[0]
+    f, tail = ax.lines[0].get_data()
+    curve = ax.lines[-1].get_xydata()[::-1]
+    assert np.allclose(tail.astype(float), np.interp(list(f), *curve.T), atol=2e-3)
+    with pytest.raises(ValueError, match="2 columns"):
+        figures.ages([10, 100], shares)
