@@ -1,23 +1,26 @@
-"""Figures for chapter 8. Most take data, which the chapter computes in plain view."""
+"""Figures for chapter 8. Most take data, which the chapter computes in plain view.
+
+``rivals``, ``slopes`` and ``two_averages`` are chapter 10's, and are offered here too.
+"""
 
 from collections.abc import Mapping
 from functools import lru_cache
-from itertools import cycle
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
-from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
 from .. import asymptotics, simulation, transforms
-from .._checks import Floats, Integers
+from .._checks import Floats
 from ..model import Walker
 from . import _axes, _style
+from .tracks import _bars, _middles, rivals, slopes, two_averages
 
 __all__ = [
     "constant_rule",
+    "exits",
     "plane",
     "plane_exponents",
     "rivals",
@@ -77,109 +80,12 @@ def _mean_record(p: float, times: tuple[int, ...]) -> Floats:
     return transforms.moments(Walker.from_rule(lambda y: np.full_like(y, p)), times).y
 
 
-def _middles(times: ArrayLike) -> Floats:
-    """Where a slope between neighbouring times belongs, on a logarithmic axis."""
-    times = np.asarray(times, dtype=float)
-    return np.sqrt(times[1:] * times[:-1])
-
-
-def _bars(estimate: Floats, low: Floats, high: Floats) -> Floats:
-    # A bootstrap interval from few walkers need not hold its own estimate.
-    return np.maximum([estimate - low, high - estimate], 0)
-
-
-def slopes(
-    times: ArrayLike, interval: Floats, exact: Floats, gamma: float, walkers: int
-) -> Figure:
-    """Measured local exponents, against the exact ones and their limit.
-
-    The rows of ``interval`` are the estimates, their lower ends and their upper ends.
-    Like ``exact``, each has one entry for each pair of neighbouring ``times``.
-    """
-    middles, limit = _middles(times), asymptotics.exponent(gamma)
-    figure, ax = _style.subplots()
-    _axes.freeze(figure)
-    ax.axhline(limit, color=_style.NEUTRAL, ls="--", label="limit ν")
-    ax.plot(middles, exact, color=_style.THEORY, label="exact")
-    ax.errorbar(
-        middles,
-        interval[0],
-        _bars(*interval),
-        fmt="o",
-        color=_style.colour(gamma),
-        label="measured",
-    )
-    ax.set(xlabel="time t", ylabel="local exponent", ylim=(limit - 0.15, limit + 0.1))
-    ax.yaxis.set_major_locator(MultipleLocator(0.05))
-    _axes.decades(ax, "x", middles[0] / 2, middles[-1] * 2)
-    ax.set_title(f"γ = {_style.number(gamma)},  {walkers} walkers")
-    _axes.row_legend(ax, loc="lower right")
-    return figure
-
-
-def two_averages(
-    lags: Integers, tracks: Floats, ensemble: Floats, gamma: float
-) -> Figure:
-    """Time averages (a row for each track) and the ensemble's, over the lag."""
-    scaled, colour = tracks / lags, _style.colour(gamma)
-    figure, ax = _style.subplots(height=4.0)
-    _axes.freeze(figure)
-    lines = [np.column_stack([lags, track]) for track in scaled]
-    ax.add_collection(LineCollection(lines, colors=colour, linewidths=0.5, alpha=0.5))
-    ax.axhline(1, color=_style.THEORY, ls=":", lw=1, label="ordinary diffusion")
-    ax.loglog(lags, ensemble / lags, color=_style.THEORY, label="ensemble, exact")
-    error = scaled.std(axis=0, ddof=1) / np.sqrt(len(scaled))
-    ax.errorbar(
-        lags, scaled.mean(axis=0), error, fmt="o", color=colour, label="time average"
-    )
-    ax.set(xlabel="lag τ", ylabel="squared displacement / τ")
-    ax.set_title(f"γ = {_style.number(gamma)}")
-    _axes.decades(ax, "x", 0.8, 1.3 * lags[-1])
-    _axes.decades(ax, "y", 0.01, 300)
-    ax.legend(loc="upper left")
-    return figure
-
-
-def rivals(paths: Mapping[str, Integers]) -> Figure:
-    """Five paths of each named walk, beside a histogram of where all of them end.
-
-    The unit of length is the walk's final root mean square. The paths drawn end at the
-    percentiles 0.3, 10, 50, 90 and 99.7.
-    """
-    figure, rows = _style.subplots(
-        len(paths),
-        2,
-        height=2.3 * len(paths),
-        sharex="col",
-        sharey=True,
-        width_ratios=(3, 1),
-        squeeze=False,
-        gridspec_kw={"wspace": 0.06},
-    )
-    colours = cycle((_style.BOLD, _style.THEORY, _style.ACCENT))
-    for (name, x), (left, right) in zip(paths.items(), rows, strict=True):
-        colour, ends = next(colours), x[:, -1]
-        unit = np.sqrt(np.mean(ends**2))
-        ranks = (np.array([0.003, 0.1, 0.5, 0.9, 0.997]) * len(ends)).astype(int)
-        left.plot(x[ends.argsort(kind="stable")[ranks]].T / unit, color=colour, lw=1)
-        left.set(title=name, ylabel="scaled position", ylim=(-5, 5))
-        left.margins(x=0)
-        # The ends share one parity, so a bin must be an even number of sites wide.
-        width = 2 * max(round(unit / 6), 1)
-        edges = (width * np.arange(-30, 31) + 0.5) / unit
-        right.hist(ends / unit, edges, orientation="horizontal", color=colour)
-    left.set(xlabel="time t", yticks=[-4, 0, 4])
-    right.set_xlabel("walkers")
-    _axes.decades(right, "x", 0.5, len(ends) / 3)
-    return figure
-
-
 def plane(
     path: Floats, others: Floats, gamma: float, *, circle: bool = False
 ) -> Figure:
     """A path and the ends of others, each in units of its own final record.
 
-    Both arrays have rows (u, v, record).
+    Both arrays have rows (x₁, x₂, record).
     """
     y = path[-1, 2]
     figure, ax = _style.subplots(height=5.0)
@@ -195,7 +101,7 @@ def plane(
     ax.plot(*ends.T, "o", color=_style.THEORY, mec="white", mew=0.6, ms=5.5)
     ax.plot(0, 0, "+", color=_style.THEORY, ms=14, mew=2)
     ax.set(xlim=(-1.06, 1.06), ylim=(-1.06, 1.06), aspect="equal")
-    ax.set(xlabel="u / y", ylabel="v / y", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+    ax.set(xlabel="x₁ / y", ylabel="x₂ / y", xticks=[-1, 0, 1], yticks=[-1, 0, 1])
     ax.set_title(f"γ = {_style.number(gamma)},  record {y:.0f}")
     return figure
 
@@ -217,13 +123,16 @@ def plane_exponents(found: Mapping[tuple[str, float], ArrayLike]) -> Figure:
         for i, (label, marker, colour) in enumerate(looks):
             interval = values[:, i].T
             ax.errorbar(
-                np.add(gammas, 0.06 * i),  # so that neither hides the other
+                np.add(gammas, 0.07 * i),  # so that neither hides the other
                 interval[0],
                 _bars(*interval),
                 fmt=marker,
                 color=colour,
-                mfc="none" if i else colour,
+                mfc="none",  # so that a short interval shows through
                 ms=5,
+                mew=0.9,
+                elinewidth=1,
+                capsize=5,
                 label=label,
                 zorder=4 - i,
             )
@@ -232,4 +141,38 @@ def plane_exponents(found: Mapping[tuple[str, float], ArrayLike]) -> Figure:
     figure.legend(
         *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2
     )
+    return figure
+
+
+def exits(y: int) -> Figure:
+    """The sites from which one step can break the record ``y``, for both shapes.
+
+    A site is guarded if it is on the frontier, and unguarded if it is inside.
+    """
+    figure, axes = _style.subplots(1, 2, height=3.7)
+    figure.set_layout_engine("none")
+    sites = np.mgrid[-y : y + 1, -y : y + 1].reshape(2, -1).T
+    steps = np.array([(1, 0), (-1, 0), (0, 1), (0, -1)])
+    size = min(7, 70 / y)
+    for ax, shape in zip(axes, ("square", "circle"), strict=True):
+        circle = shape == "circle"
+        squared = np.sum if circle else np.max  # of the coordinates' squares
+        here = squared(sites**2, axis=-1)
+        beyond = squared((sites[:, None] + steps) ** 2, axis=-1) > y**2
+        leaks = beyond & (here < y**2)[:, None]
+        guarded, unguarded = sites[here == y**2], sites[leaks.any(axis=1)]
+        territory = Circle((0, 0), y) if circle else Rectangle((-y, -y), 2 * y, 2 * y)
+        territory.set(facecolor=_style.ENVELOPE, edgecolor=_style.NEUTRAL, zorder=0)
+        ax.add_patch(territory)
+        ax.plot(*sites[here < y**2].T, ".", color=_style.NEUTRAL, ms=size / 2, mew=0)
+        site, step = np.nonzero(leaks)
+        strokes = np.stack([sites[site], sites[site] + steps[step]], axis=1)
+        ax.add_collection(LineCollection(list(strokes), colors=_style.BOLD, lw=1.2))
+        ax.plot(*guarded.T, "s", color=_style.TIMOROUS, ms=size, mew=0)
+        ax.plot(*unguarded.T, "o", color=_style.BOLD, ms=size, mew=0)
+        ax.set(xlim=(-1.15 * y, 1.15 * y), ylim=(-1.15 * y, 1.15 * y), aspect="equal")
+        ax.set_position((0.51 if circle else 0.01, 0.01, 0.48, 0.84))
+        ax.set_axis_off()
+        counts = f"{len(guarded)} guarded, {len(unguarded)} unguarded"
+        ax.set_title(f"{shape}, record {y}\n{counts}", loc="center")
     return figure
