@@ -16,6 +16,7 @@ import numpy as np
 
 from btrw_helpers import Walker, kolmogorov, simulation, transforms
 from btrw_helpers._engines.forward import kernel, schedule
+from btrw_helpers._engines.generating.schedule import swept
 
 from . import baselines
 from .measure import best, duration, figures, megabytes, table
@@ -85,6 +86,45 @@ def inversion(t: int = 30_000) -> str:
         "20×, for γ ≥ 0.",
         ["γ", "Solver", "Transforms", "Ratio"],
         rows,
+    )
+
+
+def googol(t: int = 10**8) -> str:
+    def sweep(walker: Walker, t: int) -> Callable[[], object]:
+        return partial(swept, walker, np.array([t]), False, "the sweep", True)
+
+    def engine(walker: Walker, t: float) -> Callable[[], object]:
+        return partial(transforms.moments, walker, t)
+
+    sweep(Walker(0), 10)()  # Compile.
+    late, early, growth = [], [], []
+    for gamma, walker in WALKERS.items():
+        late.append([gamma, *_race(best(sweep(walker, t)), best(engine(walker, t)))])
+        for size in (min(t, 30_000), min(t, 300_000)):
+            times = _by_turns(sweep(walker, size), engine(walker, size), rounds=10)
+            early.append([f"{gamma}, {size:,}", *_race(*times)])
+        times = _by_turns(engine(walker, 1e100), engine(walker, 1e10), rounds=10)
+        growth.append([gamma, *_race(*times)])
+    return "\n\n".join(
+        [
+            table(
+                f"`transforms.moments` at t = {t:,}, and the record-by-record sweep "
+                "that custom rules get. The target is 1,000×, at γ = 0.5.",
+                ["γ", "Sweep", "Transforms", "Ratio"],
+                late,
+            ),
+            table(
+                "The same at early times. Where the sweep is quicker it is used, so no "
+                "ratio should be much under 1.",
+                ["γ, t", "Sweep", "Transforms", "Ratio"],
+                early,
+            ),
+            table(
+                "`transforms.moments` at two late times. The target is at most 10×.",
+                ["γ", "t = 10¹⁰⁰", "t = 10¹⁰", "Ratio"],
+                growth,
+            ),
+        ]
     )
 
 
@@ -212,6 +252,7 @@ SECTIONS: dict[str, Callable[[], str]] = {
     "solver": solver,
     "sampler": sampler,
     "transforms": inversion,
+    "googol": googol,
     "alternatives": alternatives,
     "stencil": stencil,
     "threads": threads,
