@@ -7,6 +7,7 @@ distance ``y`` from home. There he steps outward with probability ``p(y)``.
 import numbers
 import reprlib
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -54,20 +55,33 @@ class Walker:
         ----------
         rule
             A function of the record that gives a probability, 0 and 1 included, for
-            every ``y >= 1``. Write it for one number or for an array; an array is
-            faster.
+            every ``y >= 1`` that he can reach. So it may end where it gives 0. Write it
+            for one number or for an array; an array is faster. It must give the same
+            answer whenever it is asked about the same ``y``.
 
         Examples
         --------
         >>> fenced = Walker.from_rule(lambda y: 0.5 if y < 3 else 0)
         >>> fenced.p([1, 2, 3])
         array([0.5, 0.5, 0. ])
+
+        For a random environment, draw a table first, and let the rule look it up.
+
+        >>> table = np.random.default_rng(1).uniform(0.2, 0.8, size=10**6)
+        >>> rugged = Walker.from_rule(lambda y: table[np.int64(y)])
+        >>> rugged.p([1, 2, 1]).round(3)
+        array([0.77 , 0.286, 0.77 ])
         """
         if not callable(rule):
             raise TypeError(f"rule must be a function of y, got {rule!r}")
         walker = cls.__new__(cls)
         walker._gamma, walker._rule = None, rule
-        walker.p(1)  # Most mistakes show at once, so report them where they are made.
+        # Most mistakes show at once, so report them where they are made.
+        records, p = np.arange(1.0, 33), [walker.p(1)]
+        with suppress(ValueError, TypeError):  # He may never get so far.
+            for y in records[1:]:
+                p.extend(_apply(rule, np.array([y])))
+        _require_repeatable(rule, records[: len(p)], np.array(p))
         return walker
 
     @property
@@ -90,7 +104,7 @@ class Walker:
         records = _checks.reals(y, "y", minimum=0)
         away = np.where(records == 0, 1.0, records).ravel()
         if self._rule is not None:
-            p = _apply(self._rule, away)
+            p = self._ask(self._rule, away)
             chance = p if outward else 1 - p
         else:
             assert self._gamma is not None
@@ -99,6 +113,16 @@ class Walker:
                 chance = 1 / (1 + away ** (-self._gamma if outward else self._gamma))
         chance = np.where(records == 0, 0.5, chance.reshape(records.shape))
         return _checks.plain(chance)
+
+    def _both(self, y: ArrayLike) -> tuple[Any, Any]:
+        """p and q from one look at the rule, so that they must add up to 1."""
+        p = self.p(y)
+        return p, self.q(y) if self._rule is None else 1 - p
+
+    def _ask(self, rule: Callable[[Any], Any], records: Floats) -> Floats:
+        p = _apply(rule, records)
+        _require_repeatable(rule, records, p)
+        return p
 
     def __repr__(self) -> str:
         if self._rule is not None:
@@ -152,6 +176,21 @@ def _apply(rule: Callable[[Any], Any], records: Floats) -> Floats:
             f"but p({records[bad][0]:.12g}) = {p[bad][0]:.12g}"
         )
     return p
+
+
+def _require_repeatable(rule: Callable[[Any], Any], records: Floats, p: Floats) -> None:
+    """Ask again, in the opposite order, and insist on the same answers."""
+    again = _apply(rule, records[::-1])[::-1]
+    # An array's arithmetic may round differently in different places.
+    if (changed := abs(again - p) > 1e-12).any():
+        i = changed.argmax()
+        raise ValueError(
+            f"rule must be a function of y alone, but p({records[i]:.12g}) was "
+            f"{p[i]:.6g} and then {again[i]:.6g}. For a random environment, draw a "
+            "table first:\n"
+            "    table = rng.uniform(0.2, 0.8, size=10**6)\n"
+            "    walker = Walker.from_rule(lambda y: table[np.int64(y)])"
+        )
 
 
 def _apply_once(rule: Callable[[Any], Any], y: float) -> float:

@@ -22,5 +22,5 @@ def survey(walker: Walker, t: int) -> Iterator[tuple[Floats, Floats, Floats, Flo
         stop = min(2 * first + 32, t + 1)
         edges = np.unique(np.linspace(first, stop, 129 if first < 256 else 33).round())
         y = edges[:-1]
-        yield y, np.diff(edges), walker.p(y), walker.q(y)
+        yield y, np.diff(edges), *walker._both(y)
         first = stop

@@ -12,6 +12,7 @@ from scipy import integrate, special
 from ..._checks import Floats, Integers
 from ...model import Walker
 from .. import work
+from ..reach import within_reach
 
 # This many terms are added one by one. Beyond them the paper's rule is smooth enough
 # to integrate, and a walker who is not bold has a chance below 2**-2048, which is 0.
@@ -41,6 +42,7 @@ def hazards(walker: Walker, n: Floats, y: Integers, force: bool) -> Floats:
 
 
 def _hazards_from(walker: Walker, n: Floats, y: float, force: bool) -> Floats:
+    walker = within_reach(walker, first=y)
     head = np.cumsum(np.r_[0, _hazard(walker, y + np.arange(min(n.max(), _HEAD)))])
     total = head[np.minimum(n, _HEAD).astype(int)]
     far = n > _HEAD
@@ -107,7 +109,7 @@ def sampler(
     if walker.gamma is not None and walker.gamma > 0:
         draw: Callable[[Floats], Floats] = partial(_thin, walker.gamma, generator)
     else:
-        draw = _Table(walker, horizon, generator).draw
+        draw = _Table(within_reach(walker, horizon or np.inf), horizon, generator).draw
 
     def run_out(y: Floats) -> Floats:
         reached, present = y.copy(), y < np.inf

@@ -8,6 +8,7 @@ import numpy as np
 from ..._checks import Floats, Integers
 from ...model import Walker
 from .. import jit, work
+from ..reach import within_reach
 from . import kernel
 from .cost import Cost, admit
 
@@ -19,6 +20,7 @@ def law(
     walker: Walker, t: int, force: bool
 ) -> tuple[list[float], float, Floats, Integers]:
     """The four means at ``t``, what was dropped, the cells, and each row's start."""
+    walker = within_reach(walker, t)
     cost = admit(walker, t, 1, keeps_law=True, force=force)
     sums = np.zeros((1, 4))
     # An array.array grows in place, so the law is never held twice.
@@ -36,6 +38,7 @@ def law(
 def moments(walker: Walker, times: Integers, force: bool) -> Floats:
     """A row for each of the four means, with a column for each time."""
     t = int(times.max(initial=0))
+    walker = within_reach(walker, t)
     cost = admit(walker, t, len(times), keeps_law=False, force=force)
     distinct, order = np.unique(times, return_inverse=True)
     sums = np.zeros((len(distinct), 4))
@@ -92,5 +95,5 @@ def _blocks(walker: Walker, t: int) -> Iterator[tuple[int, Floats, Floats]]:
         count = min(first + 31, 4096)
         y = np.arange(first, first + count).clip(max=t).reshape(-1, kernel.LANES)
         starts = range(first, min(first + count, t + 1), kernel.LANES)
-        yield from zip(starts, walker.p(y), walker.q(y), strict=False)
+        yield from zip(starts, *walker._both(y), strict=False)
         first += count

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._checks import LARGEST, Floats, Integers, Wholes
 from ...model import Walker
+from ..reach import within_reach
 from . import late, refinement
 
 _SHORT_SWEEP = 30_000  # records, which take about as long as one smooth product
@@ -28,7 +29,7 @@ def record_tail(walker: Walker, t: int, records: Wholes, force: bool) -> Floats:
         found = late.tails(walker.gamma, t, asked, what, force)
     else:
         lags, found = t - asked[::-1].astype(np.int64), np.empty(len(asked))
-        problem = refinement.Tails(walker, t)
+        problem = refinement.Tails(within_reach(walker, int(asked[-1]) - 1), t)
         refinement.solve(problem, lags, found[::-1, None], what, force)
     tail[open_question] = np.clip(found[order], 0, 1)
     return tail
@@ -65,7 +66,9 @@ def swept(
     """The same averages, record by record."""
     # These are the answers for a walker who has yet to turn back.
     running = times[:, None].astype(np.float64) ** ([0] if rate else [1, 2, 1, 2])
-    start = _first_turn(walker, int(times.max(initial=0)))
+    t = int(times.max(initial=0))
+    walker = within_reach(walker, t)
+    start = _first_turn(walker, t)
     later = times > start
     lags, order = np.unique(times[later] - start, return_inverse=True)
     found = np.empty((len(lags), running.shape[1]))

@@ -223,7 +223,7 @@ class Sweep:
             y = np.arange(first, first + size, dtype=np.float64)
             self._write(_U, shortfall(first, self._s))
             self.records += size
-            yield first, self._walker.p(y), self._walker.q(y)
+            yield first, *self._walker._both(y)
             self._advance(size)
 
     def _alive(self) -> bool:
@@ -240,9 +240,9 @@ def forecast(walker: Walker, s: float, start: int, floor: float, last: int) -> i
     while low < last:
         size = min(max(low, 64), last - low)
         y = low + scattered(size, 4096)
+        p, q = walker._both(y)
         with np.errstate(divide="ignore", over="ignore"):
-            odds = walker.q(y) / walker.p(y)
-            loss = np.log1p(odds * shortfall(y, s)) + s * (y >= start)
+            loss = np.log1p(q / p * shortfall(y, s)) + s * (y >= start)
         spent = np.cumsum(loss) * (size / len(y))
         if spent[-1] >= allowance:
             return int(y[np.searchsorted(spent, allowance)])
