@@ -18,6 +18,7 @@ parts:
   - caption: Three ways on
     numbered: 1
     chapters:
+      - file: book/09-memory
       - file: book/10-tracks
       - file: book/11-proofs
   - caption: Reference

@@ -1,4 +1,4 @@
-"""The figures of chapter 7."""
+"""The figures of chapter 7. Two of chapter 9's can be had from here too."""
 
 from typing import Any
 
@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import _checks, asymptotics, limits, simulation, transforms
-from .._checks import Floats
 from .._numbers import thousands
 from ..model import Walker
-from . import _axes, _style
+from . import _axes, _series, _style
+from .memory import forgetting, remembering
 
 __all__ = [
     "approach",
@@ -22,6 +22,7 @@ __all__ = [
     "remembering",
     "speed",
     "spread",
+    "unfolding",
 ]
 
 
@@ -36,7 +37,7 @@ def crowds(seed: int = 1) -> Figure:
         ax.plot(y / y.mean(), heights, ".", color=_style.colour(gamma), ms=3, alpha=0.7)
     ax.axvline(1, color=_style.THEORY, linewidth=0.8, zorder=1)
     ax.set_yticks(range(len(gammas)), [_style.gamma_is(gamma) for gamma in gammas])
-    ax.set(xlabel="record / mean record", xlim=(0, None), title=_time(6))
+    ax.set(xlabel="record / mean record", xlim=(0, None), title=_series.time_is(6))
     ax.invert_yaxis()
     return figure
 
@@ -76,7 +77,31 @@ def gluing() -> Figure:
     return figure
 
 
-def record_tail(gamma: float, t: int) -> Figure:
+def unfolding(reflections: int) -> Figure:
+    """A path that touches one wall, the other and the first, reflected up to twice."""
+    if (reflections := _checks.whole(reflections, "reflections")) > 2:
+        raise ValueError(f"reflections must be at most 2, got {reflections}")
+    wall, legs = 4, ("+-++-+++", "--+---+--+----", "++-+++-+++-+++", "--+--")
+    path = np.cumsum([0, *(1 if sign == "+" else -1 for sign in "".join(legs))])
+    touches = np.cumsum([len(leg) for leg in legs[:3]])
+    figure, ax = _style.subplots(height=4.2)
+    _axes.freeze(figure)
+    ax.axhspan(-wall, wall, color=_style.ENVELOPE, alpha=0.6, lw=0)
+    for touch in touches[:reflections]:
+        ax.plot(path, "--", color=_style.NEUTRAL, lw=1)
+        ax.hlines(path[touch], touch, len(path) - 1, _style.THEORY, linewidth=0.8)
+        path = np.append(path[:touch], 2 * path[touch] - path[touch:])
+    ax.plot(path, color=_style.LAZY, lw=2.2)
+    ax.plot(touches, path[touches], "o", color=_style.THEORY)
+    for touch, name in zip(touches, "RLR", strict=True):
+        ax.text(touch, path[touch] + 0.6, name, ha="center", va="bottom")
+    ax.set_yticks(wall * np.array([-1, 0, 1, 3, 5]), ["−a", "0", "a", "3a", "5a"])
+    ax.set(xlabel="time", ylabel="position x", ylim=(-1.4 * wall, 5.7 * wall))
+    ax.set_title(("The path", "Reflected at a", "Reflected again, at 3a")[reflections])
+    return figure
+
+
+def record_tail(gamma: float, t: float) -> Figure:
     """The exact tail of the record, beside its limit and the neutral limit."""
     law = limits.record_law(gamma, t)
     figure, ax = _style.subplots()
@@ -102,10 +127,15 @@ def speed(seed: int = 1) -> Figure:
     figure, (tail, course) = _style.subplots(2, height=6)
     v = np.linspace(0, 1, 300)
     tail.plot(v, limits.record_law(0.5).sf(v), color=_style.THEORY, label="limit")
-    for i, power in enumerate((2, 4, 6)):
+    for i, power in enumerate((2, 4, 12)):
         y = np.arange(2, 75, 6) * 10 ** (power - 2)
         exact = transforms.record_tail(walker, 10**power, y)
-        tail.plot(y / 10**power, exact, label=_time(power), **_marks(i, _style.BOLD))
+        tail.plot(
+            y / 10**power,
+            exact,
+            label=_series.time_is(power),
+            **_series.marks(i, _style.BOLD),
+        )
     tail.set(
         xlabel="speed v", ylabel="P(y/t ≥ v)", xlim=(0, 1), title=_style.gamma_is(0.5)
     )
@@ -122,25 +152,28 @@ def speed(seed: int = 1) -> Figure:
 def approach() -> Figure:
     """How far the exact mean record is from its limit, with the predicted slopes."""
     figure, ax = _style.subplots(height=4.4)
-    for gamma, last, rate, marker in (
-        (0.25, 7, 8, "o"),
-        (0.5, 6, 4, "s"),
-        (-0.5, 10, 5, "^"),
-        (-1, 10, 3, "v"),
-        (0, 8, 2, "D"),
+    # The gap falls tenfold in this many decades of time.
+    for gamma, decades, powers, marker in (
+        (0, 2, range(2, 13, 2), "D"),
+        (-0.5, 5, range(2, 28, 5), "^"),
+        (0.25, 8, range(2, 43, 8), "o"),
+        (0.45, 11, range(6, 62, 11), "s"),
+        (-0.1, 21, range(4, 101, 16), "v"),
+        (0.05, 40, range(4, 101, 16), "o"),
     ):
-        times = 10 ** np.arange(2, last + 1)
-        limit = [limits.record_law(gamma, t).mean() for t in times.tolist()]
+        times = np.array([float(10**power) for power in powers])
+        limit = [limits.record_law(gamma, t).mean() for t in times]
         gap = abs(transforms.moments(Walker(gamma), times).y / limit - 1)
         colour = _style.colour(gamma)
-        ax.plot(times, gap[-1] * (times[-1] / times) ** (1 / rate), c=colour, lw=1)
-        ax.plot(times, gap, marker, color=colour)
-        label = f"{_style.gamma_is(gamma)}\nslope −1/{rate}"
-        side = "bottom" if gamma == 0.25 else "top"
-        ax.text(2 * times[-1], gap[-1], label, color=colour, size=11, va=side)
-    _axes.decades(ax, "x", 50, 2e12)
-    _axes.decades(ax, "y", 1e-5, 1.5)
-    ax.set(xlabel="time t", ylabel="| ⟨y⟩ / limit − 1 |")
+        line = gap[-1] * (times[-1] / times) ** (1 / decades)
+        ax.plot(powers, line, c=colour, lw=1)
+        ax.plot(powers, gap, marker, color=colour)
+        label = f"{_style.gamma_is(gamma)}\n−1/{decades}"
+        place = {"ha": "center", "va": "top"}
+        ax.text(powers[-1], gap[-1] / 1.5, label, color=colour, size=11, **place)
+    _axes.decades(ax, "y", 2e-8, 2)
+    ax.set_xticks(range(0, 101, 20), map(_axes.power_of_ten, range(0, 101, 20)))
+    ax.set(xlabel="time t", ylabel="size of the gap in ⟨y⟩", xlim=(0, 112))
     return figure
 
 
@@ -158,17 +191,22 @@ def jump() -> Figure:
     peak = limits.record_law(0).mean()
     ax.plot(0, peak, "o", color=_style.THEORY, mfc="none", ms=17)
     ax.text(0.02, peak, "limit at 0", va="center")
-    gammas, powers = np.arange(-4, 5) / 20, np.array([3, 5, 7])
-    exact = np.array([transforms.moments(Walker(g), 10**powers).y for g in gammas])
+    gammas = np.array([-20, -15, -10, -5, -2.5, -1, 0, 1, 2.5, 5, 10, 15, 20]) / 100
+    powers = (4, 20, 100)
+    times = [10**power for power in powers]
+    exact = np.array([transforms.moments(Walker(g), times).y for g in gammas])
     exact /= 10 ** np.outer(asymptotics.exponent(gammas), powers)
     for i, power in enumerate(powers):
         ax.plot(gammas, exact[:, i], ":", color=_style.NEUTRAL, linewidth=1)
         for gamma, factor in zip(gammas, exact[:, i], strict=True):
-            label = _time(power) if gamma == 0 else None
-            ax.plot(gamma, factor, label=label, **_marks(i, _style.colour(gamma)))
+            label = _series.time_is(power) if gamma == 0 else None
+            ax.plot(
+                gamma, factor, label=label, **_series.marks(i, _style.colour(gamma))
+            )
     ax.set_ylim(0.58, 1.31)
     ax.set(xlabel="γ", ylabel=r"$\mathrm{\langle y\rangle\ /\ t^\nu}$")
-    ax.set_xticks(gammas[::2], [_style.number(gamma) for gamma in gammas[::2]])
+    ticks = np.arange(-2, 3) / 10
+    ax.set_xticks(ticks, [_style.number(gamma) for gamma in ticks])
     _axes.row_legend(ax)
     return figure
 
@@ -200,7 +238,12 @@ def spread() -> Figure:
         exact = transforms.moments(Walker(gamma), times)
         limit = [limits.record_variance(gamma, t) for t in times.tolist()]
         gap = (exact.y2 - exact.y**2) / limit - 1
-        ax.plot(times, gap, label=_style.gamma_is(gamma), **_marks(i, _style.TIMOROUS))
+        ax.plot(
+            times,
+            gap,
+            label=_style.gamma_is(gamma),
+            **_series.marks(i, _style.TIMOROUS),
+        )
     _axes.decades(ax, "x", 50, 2e12)
     _axes.decades(ax, "y", 3e-5, 0.3)
     ax.set(xlabel="time t", ylabel="Var y / prediction − 1")
@@ -208,67 +251,9 @@ def spread() -> Figure:
     return figure
 
 
-def forgetting(seed: int = 1) -> Figure:
-    """The correlation of a timorous walker's positions, from 5000 walkers."""
-    t, rng = 10**5, _checks.generator(seed)
-    figure, ax = _style.subplots()
-    grid = np.linspace(0, 3, 100)
-    for i, gamma in enumerate((-0.75, -1, -2)):
-        square = asymptotics.timorous_scale(gamma, t) ** 2
-        lags = np.round(np.arange(i, 22, 3) / 7.5 * square)
-        x = simulation.sample(Walker(gamma), t + np.append(0, lags), 5000, rng).x
-        products = x[:, :1] * x[:, 1:] / square
-        style = _marks(i, _style.TIMOROUS)
-        _means(ax, lags / square, products, label=_style.gamma_is(gamma), **style)
-    limit = limits.correlation(gamma, t, grid * square) / square
-    ax.plot(grid, limit, color=_style.THEORY, label="limit")
-    ax.set(xlabel="τ / Y²", ylabel="⟨x(t) x(t + τ)⟩ / Y²", title=_time(5))
-    ax.legend(loc="upper right")
-    return figure
-
-
-def remembering(seed: int = 1) -> Figure:
-    """At ``gamma = 1/4``, how a later time depends on an earlier, from 4000 walkers."""
-    gamma, rng = 0.25, _checks.generator(seed)
-    figure, (alike, still) = _style.subplots(2, height=6, sharex=True)
-    grid = np.linspace(0, 3, 60) ** 2
-    limit = limits.correlation(gamma, 1, grid)
-    limit /= limit[0] * (1 + grid) ** asymptotics.exponent(gamma)
-    alike.plot(grid, limit, color=_style.THEORY, label="limit")
-    still.plot(grid, 2 / np.pi * np.arctan2(1, np.sqrt(grid)), color=_style.THEORY)
-    lags = np.array([0, 0.3, 1, 2, 4, 6, 9])
-    for i, power in enumerate((2, 4, 6)):
-        times = np.round(10**power * (1 + lags))
-        walks = simulation.sample(Walker(gamma), times, 4000, rng)
-        u = walks.x / np.sqrt(np.mean(np.square(walks.x, dtype=float), axis=0))
-        products = u[:, :1] * u
-        rho = products.mean(axis=0)
-        # The second term carries the error of the two normalisers into the bars.
-        terms = products - rho * ((u[:, :1] ** 2 + u**2) / 2 - 1)
-        style = _marks(i, _style.BOLD)
-        _means(alike, lags[1:], terms[:, 1:], label=_time(power), **style)
-        _means(still, lags[1:], walks.y[:, 1:] == walks.y[:, :1], **style)
-    alike.set(ylabel="correlation coefficient ρ", ylim=(0.45, 1.02))
-    still.set(xlabel="τ / t", ylabel="P(no new record)", ylim=(0, 1.02))
-    _axes.row_legend(alike)
-    return figure
-
-
-def _means(ax: Any, x: Floats, samples: Any, **style: Any) -> None:
-    """The mean of each column, with a bar of two standard errors."""
-    errors = 2 * samples.std(axis=0) / np.sqrt(len(samples))
-    ax.errorbar(x, samples.mean(axis=0), errors, **style)
-
-
-def _marks(i: int, base: str) -> dict[str, Any]:
-    shades = _style.shades(base, 3)
-    edge = shades[max(i, 1)]  # The palest markers need a darker edge on a phone.
-    return {"marker": _style.MARKERS[i], "color": shades[i], "mec": edge, "ls": ""}
-
-
-def _time(power: int) -> str:
-    return f"t = {_axes.power_of_ten(power)}"
-
-
-def _late(t: int) -> str:
-    return f"t = {thousands(t)}"
+def _late(t: float) -> str:
+    if t < 10**7:
+        return f"t = {thousands(int(t))}"
+    front, power = f"{t:.1e}".split("e")
+    factor = "" if front == "1.0" else f"{front} × "
+    return f"t = {factor}{_axes.power_of_ten(int(power))}"

@@ -166,40 +166,47 @@ def test_extremes_give_numbers_and_no_warning(make, gamma, t):
 
 
 @pytest.mark.parametrize(
-    ("gamma", "times", "rate"),
+    ("gamma", "decades", "sign"),
     [
-        (-1, [10**6, 10**9], 1 / 3),
-        (0, [10**4, 10**6], 1 / 2),
-        (0.25, [10**5, 10**7], 1 / 8),
-        (0.5, [10**4, 10**6], 1 / 4),
+        (-2, 4, 1),
+        (-1, 3, 1),
+        (-0.5, 5, 1),
+        (0, 2, -1),
+        (0.25, 8, 1),
+        (0.45, 11, -1),
+        (0.5, 4, 1),
+        (0.6, 10, -1),
     ],
 )
-def test_the_exact_mean_record_closes_in_at_the_stated_rate(gamma, times, rate):
+def test_the_gap_in_the_mean_record_falls_tenfold_when_it_should(gamma, decades, sign):
+    times = [10 ** (4 * decades), 10 ** (5 * decades)]
     exact = transforms.moments(Walker(gamma), times).y
     gap = exact / [limits.record_law(gamma, t).mean() for t in times] - 1
-    slope = np.log(gap[0] / gap[1]) / np.log(times[1] / times[0])
-    assert slope == pytest.approx(rate, rel=0.1)
+    assert 0 < sign * gap[1] < 1e-4
+    assert gap[0] / gap[1] == pytest.approx(10, rel=0.005)
 
 
-@pytest.mark.parametrize(("gamma", "bound"), [(0, 0.003), (0.25, 0.18), (0.5, 0.05)])
-def test_the_exact_law_of_the_record_closes_in(gamma, bound):
-    def distance(t):
-        law = limits.record_law(gamma, t)
-        y = np.ceil(law.ppf([0.3, 0.5, 0.7, 0.9]))
-        return abs(transforms.record_tail(Walker(gamma), t, y) - law.sf(y)).max()
-
-    assert distance(10**6) < min(bound, 0.7 * distance(10**4))
+@pytest.mark.parametrize("gamma", [0, 0.15, 0.25, 0.4, 0.5])
+def test_the_exact_law_of_the_record_reaches_its_limit(gamma):
+    shares = [0.01, 0.3, 0.7, 0.99]
+    y = np.ceil(limits.record_law(gamma, 10**100).isf(shares))
+    exact = transforms.record_tail(Walker(gamma), 10**100, y)
+    assert exact == pytest.approx(shares, abs=1e-7)
 
 
-@pytest.mark.parametrize("gamma", [-2, -1, -0.5])
-def test_the_timorous_position_and_spread_match_the_exact_moments(gamma):
-    t = 10**11
+@pytest.mark.parametrize("gamma", [-2, -0.5, 0, 0.15, 0.4, 0.5, 0.75])
+def test_the_exact_moments_of_the_position_reach_their_limits(gamma):
+    exact = transforms.moments(Walker(gamma), 10**100)
+    law = limits.position_law(gamma, 10**100)
+    assert exact.abs_x[0] == pytest.approx(law.abs_moment(1), rel=2e-7)
+    assert exact.x2[0] == pytest.approx(law.moment(2), rel=2e-7)
+
+
+@pytest.mark.parametrize(("gamma", "t"), [(-2, 1e16), (-1, 1e12), (-0.5, 1e20)])
+def test_the_timorous_variance_matches_the_exact_moments(gamma, t):
     exact = transforms.moments(Walker(gamma), t)
-    law = limits.position_law(gamma, t)
-    assert exact.abs_x[0] == pytest.approx(law.abs_moment(1), rel=0.01)
-    assert exact.x2[0] == pytest.approx(law.moment(2), rel=0.01)
     variance = exact.y2[0] - exact.y[0] ** 2
-    assert variance == pytest.approx(limits.record_variance(gamma, t), rel=0.01)
+    assert variance == pytest.approx(limits.record_variance(gamma, t), rel=3e-4)
 
 
 def at_one_record(gamma, y):
@@ -312,8 +319,9 @@ def test_bold_walkers_close_in_on_the_two_time_results(gamma):
         unbroken = (walks.y == walks.y[:, :1]).mean(axis=0)
         gaps.append(abs(unbroken - arcsine).max())
     assert gaps[1] < 0.6 * gaps[0]
-    # What is left of the finite-time gap is about 0.035, and the error is 0.007.
-    assert np.corrcoef(walks.x.T)[0] == pytest.approx(theory, abs=0.065)
+    # The record has no depth to blur it. Its gap is under 0.02, and its error 0.007.
+    y = walks.y / np.sqrt(np.mean(walks.y**2.0, axis=0))
+    assert np.mean(y[:, :1] * y, axis=0) == pytest.approx(theory, abs=0.045)
 
 
 def test_correlation_elsewhere():
