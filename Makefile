@@ -1,55 +1,77 @@
 # Every target sets up .venv first. Choose its Python with `make PYTHON=python3.12 ...`.
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.ready
+READER := .venv/.reader
+DEV := .venv/.dev
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+# The rooms of tests that need no built site, no browser and no notebook run.
+QUICK := tests/chapters tests/engines tests/explorer tests/copies tests/tooling \
+  btrw_helpers README.md
 
-.PHONY: book pdf lab test lint test-pdf test-install refresh bench clean
+.PHONY: book pdf lab test quick lint test-pdf test-install refresh bench clean
 .NOTPARALLEL:
 
-book: $(READY)
+book: $(READER)
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
 	$(BIN)/jupyter-book build -W --keep-going --all .
 
-pdf: $(READY)
+pdf: $(READER)
 	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \
 	  { echo "The PDF needs XeLaTeX and latexmk: see docs/publishing.md."; exit 1; }
 	rm -rf _build/latex _build/.doctrees _build/jupyter_execute
 	LATEXMKOPTS="-silent -halt-on-error" \
 	  $(BIN)/jupyter-book build -W --keep-going --all --builder pdflatex .
 
-lab: $(READY)
+lab: $(READER)
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/book/01-model.ipynb
 
 test: lint book
 	$(PYTEST) --nbval --nbval-current-env --nbval-cell-timeout 300 \
 	  book/*.ipynb tests btrw_helpers README.md
 
-lint: $(READY)
+quick: lint
+	$(PYTEST) -q -m "not slow and not install" $(QUICK)
+
+lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	@if command -v npm >/dev/null || [ -n "$$CI" ]; then $(MAKE) -s node_modules && npm run -s lint; \
+	  else echo "No npm here, so the JavaScript was not checked."; fi
 
-test-pdf: pdf
+test-pdf: $(DEV) pdf
 	$(BIN)/pytest -m pdf tests/site/test_pdf.py
 
-test-install: $(READY)
-	$(BIN)/pytest -m install tests
+test-install: $(DEV)
+	$(PYTEST) -m install tests
 
 # Renew everything that is generated and committed. NOTEBOOKS=... picks the chapters.
-refresh: $(READY)
+refresh: $(DEV)
 	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
 	$(BIN)/python tools/handouts.py
 	$(BIN)/python tools/cover.py
 
-bench: $(READY)
+bench: $(DEV)
 	$(BIN)/python -m benchmarks $(SECTIONS)
 
 clean:
 	rm -rf _build
 
-$(READY): requirements.txt pyproject.toml
+# Install the pins in $(1) from wheels, or else the ranges of the extra $(2).
+install = $(BIN)/python -m pip install --quiet --only-binary :all: -r $(1) || { \
+  echo "The pins in $(1) do not serve this machine. Trying the ranges in pyproject.toml."; \
+  $(BIN)/python -m pip install --quiet --prefer-binary -e ".[$(2)]"; }
+
+$(READER): requirements.txt pyproject.toml btrw_helpers/__init__.py
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+	@$(call install,requirements.txt,book)
+	touch $@
+
+$(DEV): $(READER) requirements-dev.txt
+	@$(call install,requirements-dev.txt,dev)
+	touch $@
+
+node_modules: package-lock.json
+	npm ci --silent
 	touch $@

@@ -1,21 +1,11 @@
-"""Settings shared by the unit tests, the doctests and nbval."""
+"""Settings for every test, nbval included. A reader has only pytest and nbval."""
 
 import os
-import sysconfig
 
 import pytest
-from hypothesis import settings
 
 # A progress bar appears only on a slow machine, and would then change a cell's output.
 os.environ["BTRW_PROGRESS"] = "0"
-
-# nbgrader looks for alembic on the path, and the environment may not be active.
-os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
-
-settings.register_profile(
-    "seeded", derandomize=True, deadline=None, max_examples=40, database=None
-)
-settings.load_profile("seeded")
 
 # A handout is meant to fail until a student has filled it in.
 collect_ignore = ["book/handouts"]

@@ -6,23 +6,36 @@ import os
 import secrets
 import shutil
 import subprocess
+import sysconfig
 import threading
 import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from typing import ClassVar
 from urllib.parse import urlsplit
 
 import pytest
+from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 PATIENCE_MS = 240_000
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=PATIENCE_MS / 2)
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, database=None
+)
+settings.load_profile("seeded")
+
+# nbgrader looks for alembic on the path, and the environment may not be active.
+os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
+    # As on GitHub Pages. A browser shows this type as text, unless told to save it.
+    extensions_map: ClassVar = {".ipynb": "application/x-ipynb+json"}
+
     def log_message(self, *args):
         pass
 
@@ -103,12 +116,10 @@ def jupyterlab(tmp_path_factory):
     @contextlib.contextmanager
     def serve(python, folder):
         home, token = tmp_path_factory.mktemp("jupyter"), secrets.token_hex()
-        settings = home / "settings/@jupyterlab/notebook-extension"
-        settings.mkdir(parents=True)
+        saved = home / "settings/@jupyterlab/notebook-extension"
+        saved.mkdir(parents=True)
         # Draw every cell, not only those in view, so that the tests can find them.
-        (settings / "tracker.jupyterlab-settings").write_text(
-            '{"windowingMode":"none"}'
-        )
+        (saved / "tracker.jupyterlab-settings").write_text('{"windowingMode":"none"}')
         places = ("CONFIG", "DATA", "RUNTIME")
         server = subprocess.Popen(
             [

@@ -16,17 +16,57 @@ jobs:
     env:
       BTRW_REPOSITORY_URL: ${{ github.server_url }}/${{ github.repository }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
           cache: pip
       - run: bash .ci/run
-      - name: Put the PDF beside the site
-        run: cp _build/latex/book.pdf _build/html/book.pdf
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-artifact@v7
+        with:
+          name: notebooks
+          path: _build/html/notebooks
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+
+  # The README's commands for a machine with no make, as far as one chapter.
+  elsewhere:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+          cache: pip
+      - run: python -m pip install --only-binary ":all:" -r requirements.txt
+      - run: python -m pytest --nbval --nbval-current-env book/01-model.ipynb README.md
+
+  # Colab opens only what is on GitHub, so the runnable copies get a branch there.
+  colab:
+    if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
+    needs: build
+    runs-on: ubuntu-24.04
+    concurrency: notebooks
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - run: git switch --orphan notebooks
+      - uses: actions/download-artifact@v5
+        with:
+          name: notebooks
+      - run: |
+          git add .
+          git -c user.name="$GITHUB_ACTOR" \
+            -c user.email="$GITHUB_ACTOR@users.noreply.github.com" \
+            commit -m "Runnable copies of $GITHUB_SHA"
+          git push --force origin notebooks
 
   deploy:
     if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
@@ -41,4 +81,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -68,7 +68,7 @@ def test_no_solution_or_hidden_test_anywhere(released):
 
 
 def test_it_holds_the_chapters_the_handouts_and_the_binder_files(released):
-    for path in [*ROOT.glob("book/*.ipynb"), *ROOT.glob("r*.txt")]:
+    for path in [*ROOT.glob("book/*.ipynb"), ROOT / "requirements.txt"]:
         assert (released / path.relative_to(ROOT)).exists()
     handouts = sorted(released.glob("assignments/*/*"))
     assert [path.name for path in handouts] == [path.name for path in SOURCES]
@@ -80,7 +80,7 @@ def test_it_holds_the_chapters_the_handouts_and_the_binder_files(released):
 
 @pytest.mark.install
 def test_pip_installs_it(released, tmp_path):
-    # tests/site/test_install.py tries the dependencies.
+    # tests/copies/test_install.py tries the dependencies.
     pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path]
     subprocess.run([*pip, released], check=True)
     check = "import btrw_helpers.explorer as e; print(e.__file__)"
