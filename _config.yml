@@ -28,6 +28,9 @@ parse:
   myst_enable_extensions: [dollarmath]
 
 html:
+  # The site's address, if it is not the repository's own on GitHub Pages.
+  # BTRW_SITE_URL, if set, fills it in.
+  baseurl: ""
   extra_footer: Text and figures CC BY 4.0. Code MIT.
 
 latex:

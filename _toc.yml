@@ -24,6 +24,7 @@ parts:
   - caption: Reference
     chapters:
       - file: book/assignments
+      - file: book/run
       - file: book/notation
       - file: book/paper-notes
       - file: book/api

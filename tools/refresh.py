@@ -48,6 +48,7 @@ def strip(notebook: NotebookNode) -> None:
         cell.setdefault("id", hashlib.sha256(str(number).encode()).hexdigest()[:8])
         for tag in FOLDS.keys() & set(tags):
             cell.metadata.setdefault("jupyter", {}).update(FOLDS[tag])
+            cell.metadata["cellView"] = "form"  # Colab's way to fold code
         if "solution" in tags:
             cell.metadata["collapsed"] = True
         for output in cell.get("outputs", []):

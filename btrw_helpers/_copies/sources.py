@@ -17,8 +17,8 @@ _BINDER = (
 _LITTER = shutil.ignore_patterns("__pycache__", ".*")
 
 
-def copy_book(destination: Path) -> None:
-    """Copy the book into a new or empty folder, ready to build or to open."""
+def copy_book(destination: Path, source: Path | None = None) -> None:
+    """Copy the package's book, or the one at ``source``, into a new or empty folder."""
     if destination.exists() and (
         not destination.is_dir() or any(destination.iterdir())
     ):
@@ -26,7 +26,18 @@ def copy_book(destination: Path) -> None:
             f"{destination} exists and is not an empty folder; name a new one"
         )
     packed = _PACKAGE / "_book"
-    _copy(_BOOK, packed if packed.is_dir() else _PACKAGE.parent, destination)
+    own = packed if packed.is_dir() else _PACKAGE.parent
+    for name in _BOOK:
+        found = source if source and (source / name).exists() else own
+        _copy((name,), found, destination)
+
+
+def copy_package(destination: Path) -> None:
+    """Lay the package out as its wheel holds it: with the book inside."""
+    package = destination / _PACKAGE.name
+    _copy_writable(_PACKAGE, package)
+    if not (package / "_book").exists():
+        copy_book(package / "_book")
 
 
 def toolchain_advice() -> str:

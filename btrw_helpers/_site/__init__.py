@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from ..explorer._frames import MEDIUM_VARIABLE
@@ -32,6 +33,7 @@ _PARTS = (
     reference,
     theme,
 )
+_MAX_KERNELS = 4
 
 
 def _prepare_kernels(app: Sphinx) -> None:
@@ -40,9 +42,29 @@ def _prepare_kernels(app: Sphinx) -> None:
     os.environ["BTRW_PROGRESS"] = "0"
 
 
+def _one_kernel(app: Sphinx, config: Config) -> None:
+    # A notebook names the kernel that last saved it, which may be on another machine.
+    config.nb_kernel_rgx_aliases = {".*": "python3"}
+
+
 def _every_page(app: Sphinx, env: BuildEnvironment, *_changes: Any) -> list[str]:
     # Sphinx cannot tell that a notebook is stale when only the package has changed.
     return sorted(env.found_docs)
+
+
+def _share_out(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Run the chapters side by side, a core each. Sphinx gives each a run of pages."""
+    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else [0]
+    app.parallel = count = min(len(cores), _MAX_KERNELS)
+    pages[:] = [page for first in range(count) for page in pages[first::count]]
+    # These take no part in reading, but do not declare that they are safe.
+    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
+        if name in app.extensions:
+            app.extensions[name].parallel_read_safe = True
+
+
+def _write_alone(app: Sphinx, env: BuildEnvironment) -> None:
+    app.parallel = 0
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -50,7 +72,10 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # As -W --keep-going does: report every warning, and then fail.
     app.warningiserror, app.keep_going = False, True
     app.connect("builder-inited", _prepare_kernels)
+    app.connect("config-inited", _one_kernel)
     app.connect("env-get-outdated", _every_page)
+    app.connect("env-before-read-docs", _share_out)
+    app.connect("env-updated", _write_alone)
     for part in _PARTS:
         part.setup(app)
     return {"parallel_read_safe": True}

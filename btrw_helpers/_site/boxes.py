@@ -1,7 +1,9 @@
 """Turn the notebooks' HTML boxes and folds into nodes that also print.
 
-The notebooks use ``<div class="alert alert-info">`` and ``<details>`` rather than MyST
-directives, because every Jupyter front end draws those with no extension.
+The notebooks use ``<blockquote class="alert alert-info">`` and ``<details>`` rather
+than MyST directives, because every Jupyter front end draws those with no extension.
+Where ``.alert`` has no style, as in Colab and VS Code, a quotation still reads as a
+box.
 """
 
 import re
@@ -13,7 +15,7 @@ from sphinx.util import logging
 
 _LOG = logging.getLogger(__name__)
 _KINDS = {"info": "btrw-result", "warning": "btrw-check", "success": "btrw-recap"}
-_BOX = re.compile(rf'<div class="alert alert-({"|".join(_KINDS)})">')
+_BOX = re.compile(rf'<(div|blockquote) class="alert alert-({"|".join(_KINDS)})">')
 _FOLD = re.compile(
     r'<details((?:\s+data-[\w-]+="[^"]*")*)>\s*<summary>([\w ]+)</summary>'
 )
@@ -36,7 +38,7 @@ def _nest(parent: nodes.Element) -> None:
         top, closing = stack[-1]
         tag = _html(child)
         if box := _BOX.fullmatch(tag):
-            stack.append((nodes.admonition(classes=[_KINDS[box[1]]]), "</div>"))
+            stack.append((nodes.admonition(classes=[_KINDS[box[2]]]), f"</{box[1]}>"))
             top.append(stack[-1][0])
         elif fold := _FOLD.fullmatch(tag):
             stack.append((Fold(data=fold[1], summary=fold[2]), "</details>"))
@@ -45,7 +47,7 @@ def _nest(parent: nodes.Element) -> None:
             stack.pop()
             if isinstance(top, nodes.admonition):
                 _promote_title(top)
-        elif re.search(r"</?(div|details)\b", tag):
+        elif re.search(r"</?(div|blockquote|details)\b", tag):
             _LOG.warning("cannot read this box or fold: %s", tag, location=child)
         elif isinstance(child, nodes.Element) and "tag_solution" in child["classes"]:
             if top.children and isinstance(top[-1], Fold):

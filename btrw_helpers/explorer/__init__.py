@@ -11,14 +11,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from IPython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from . import _frames
+from . import _fold, _frames
 from ._controls import Choice, Control, Slider
 from ._live import LiveExplorer
 
-__all__ = ["Choice", "Slider", "explorer", "show"]
+__all__ = ["Choice", "Slider", "explorer", "fold", "show"]
 
 
 def explorer(
@@ -93,6 +94,15 @@ def show(figure: Figure, /, *, caption: str = "", alt: str = "") -> None:
             raw=True,
         )
         _display_caption(caption)
+
+
+def fold() -> None:
+    """Put all that the rest of this cell prints and draws into a shut fold.
+
+    A solution's cell begins with this, so that running every cell gives nothing away.
+    """
+    if (shell := get_ipython()) and not _build_medium():
+        _fold.rest_of_cell(shell)
 
 
 def _build_medium() -> str | None:

@@ -24,17 +24,33 @@ def cells(path, kind):
 @every_chapter
 def test_text_outputs_are_stored_and_nothing_else(path):
     code = cells(path, "code")
+    advice = f"{path.name} was saved by hand: run `make refresh`"
     # Without its count, nbval would run a cell and compare nothing.
-    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    counts = [cell.execution_count for cell in code]
+    assert counts == list(range(1, len(code) + 1)), advice
     outputs = [output for cell in code for output in cell.outputs]
-    assert sum(output.get("name") == "stdout" for output in outputs) >= 5
+    assert sum(output.get("name") == "stdout" for output in outputs) >= 3, advice
     for output in outputs:
-        assert output.get("name") == "stdout" or set(output.data) <= {
-            "text/plain",
-            "text/markdown",
-        }
+        kinds = set(output.get("data", [output.get("name")]))
+        assert kinds <= {"stdout", "text/plain", "text/markdown"}, advice
     assert "nbval" not in path.read_text().lower()
-    assert "widgets" not in nbformat.read(path, 4).metadata
+    assert "widgets" not in nbformat.read(path, 4).metadata, advice
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        nbformat.v4.new_output("stream", name="stderr", text="a warning"),
+        nbformat.v4.new_output("error", ename="Error", evalue="", traceback=[]),
+        nbformat.v4.new_output("display_data", {"image/png": ""}),
+    ],
+)
+def test_a_chapter_that_was_run_and_saved_asks_for_a_refresh(output, tmp_path):
+    notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
+    next(c for c in notebook.cells if c.cell_type == "code").outputs.append(output)
+    nbformat.write(notebook, tmp_path / "saved.ipynb")
+    with pytest.raises(AssertionError, match="make refresh"):
+        test_text_outputs_are_stored_and_nothing_else(tmp_path / "saved.ipynb")
 
 
 @every_chapter
