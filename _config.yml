@@ -42,6 +42,7 @@ sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
     - sphinx-mathjax-offline
     - btrw_helpers._site
   recursive_update: true
@@ -60,13 +61,15 @@ sphinx:
     napoleon_use_param: false
     napoleon_attr_annotations: false
     napoleon_use_rtype: false
-    toc_object_entries: false
+    toc_object_entries_show_parents: hide
+    viewcode_follow_imported_members: false
     html_context: {default_mode: auto}
     html_use_index: false
     html_domain_indices: false
     latex_domain_indices: false
     html_theme_options:
       use_fullscreen_button: false
+      show_toc_level: 2
       pygments_light_style: a11y-high-contrast-light
       pygments_dark_style: a11y-high-contrast-dark
       logo:
@@ -75,3 +78,5 @@ sphinx:
     mathjax3_config:
       # Font matching measures wrongly inside a closed fold.
       chtml: {matchFontHeight: false, scale: 1.05}
+      # A screen reader still gets each formula, but Tab does not stop at it.
+      options: {menuOptions: {settings: {inTabOrder: false}}}

@@ -25,7 +25,9 @@ parts:
     chapters:
       - file: book/assignments
       - file: book/run
+      - file: book/results
       - file: book/notation
       - file: book/paper-notes
       - file: book/api
       - file: book/bibliography
+      - file: book/terms

@@ -13,11 +13,17 @@ from . import (
     downloads,
     equations,
     launch,
+    listings,
     logo,
+    mentions,
+    moved,
     paper,
     pictures,
+    previews,
     printing,
     reference,
+    search,
+    targets,
     theme,
 )
 
@@ -26,14 +32,26 @@ _PARTS = (
     downloads,
     equations,
     launch,
+    listings,
     logo,
+    mentions,
+    moved,
     paper,
     pictures,
+    previews,
     printing,
     reference,
+    search,
+    targets,
     theme,
 )
 _MAX_KERNELS = 4
+# These keep nothing from one page to the next while reading, but do not declare it.
+_SAFE = {
+    "sphinx-mathjax-offline",
+    "sphinx_jupyterbook_latex",
+    "sphinx_multitoc_numbering",
+}
 
 
 def _prepare_kernels(app: Sphinx) -> None:
@@ -57,10 +75,8 @@ def _share_out(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else [0]
     app.parallel = count = min(len(cores), _MAX_KERNELS)
     pages[:] = [page for first in range(count) for page in pages[first::count]]
-    # These take no part in reading, but do not declare that they are safe.
-    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
-        if name in app.extensions:
-            app.extensions[name].parallel_read_safe = True
+    for name in _SAFE & app.extensions.keys():
+        app.extensions[name].parallel_read_safe = True
 
 
 def _write_alone(app: Sphinx, env: BuildEnvironment) -> None:

@@ -17,7 +17,7 @@ _LOG = logging.getLogger(__name__)
 _KINDS = {"info": "btrw-result", "warning": "btrw-check", "success": "btrw-recap"}
 _BOX = re.compile(rf'<(div|blockquote) class="alert alert-({"|".join(_KINDS)})">')
 _FOLD = re.compile(
-    r'<details((?:\s+data-[\w-]+="[^"]*")*)>\s*<summary>([\w ]+)</summary>'
+    r'<details((?:\s+data-[\w-]+="[^"]*")*)>\s*<summary>([^<>$\\%#&_{}]+)</summary>'
 )
 
 

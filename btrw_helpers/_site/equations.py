@@ -1,19 +1,60 @@
-"""Two repairs to the way in which Sphinx sets mathematics."""
+"""Set each equation to suit the width of the page, with its own number."""
 
 import re
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from .targets import TAG, label
 
-def _unsplit(app: Sphinx, doctree: nodes.document) -> None:
-    """Let an equation carry its own tag, so that it has one number everywhere."""
-    # Sphinx would wrap the equation in `split`, where \tag is forbidden.
-    for block in doctree.findall(nodes.math_block):
-        if not block.get("nowrap"):
+_OPENS = re.compile(r"(?<!\\)\{|\\(?:begin|left)\b")
+_CLOSES = re.compile(r"(?<!\\)\}|\\(?:end|right)\b")
+
+
+def pieces(source: str) -> list[str]:
+    r"""An equation may wrap wherever its source starts a line, outside all brackets.
+
+    >>> pieces("a = \\frac{b}{\nc}\n+ d\n,")
+    ['a = \\frac{b}{ c}', '+ d ,']
+    """
+    found: list[str] = []
+    for line in filter(None, map(str.strip, source.splitlines())):
+        last = found[-1] if found else ""
+        is_open = len(_OPENS.findall(last)) > len(_CLOSES.findall(last))
+        if is_open or (found and line[0] in ".,;{^_"):
+            found[-1] += f" {line}"
+        else:
+            found.append(line)
+    return found
+
+
+def _wrappable(block: nodes.math_block) -> nodes.container:
+    """The pieces side by side, for the browser to wrap, and the number as a link."""
+    row = nodes.container(classes=["btrw-pieces", "math"])
+    for piece in pieces(TAG.sub("", block.astext())):
+        # The empty groups keep the space round a sign at either end.
+        after = "{}" if piece.endswith(("+", "-", "=")) else ""
+        row += nodes.math(text=f"\\displaystyle {{}} {piece} {after}")
+    equation = nodes.container("", row, classes=["btrw-equation"], ids=block["ids"])
+    if tag := TAG.search(block.astext()):
+        name = label("equation", tag[1])
+        number = f'<a class="btrw-self btrw-tag" href="#{name}">({tag[1]})</a>'
+        equation += nodes.raw("", number, format="html")
+    return equation
+
+
+def _set(app: Sphinx, doctree: nodes.document) -> None:
+    for block in list(doctree.findall(nodes.math_block)):
+        if block.get("nowrap"):
+            continue
+        if app.builder.format == "html":
+            block.parent.replace(block, _wrappable(block))
+        else:
+            # Sphinx would wrap the equation in `split`, where \tag is forbidden.
             body = block.astext().strip()
-            block.children = []
-            block += nodes.Text(f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}\n")
+            block[:] = [
+                nodes.Text(f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}\n")
+            ]
             block["nowrap"] = True
 
 
@@ -33,5 +74,5 @@ def _keep_punctuation(app: Sphinx, doctree: nodes.document, page: str) -> None:
 
 def setup(app: Sphinx) -> None:
     """Connect this part to Sphinx."""
-    app.connect("doctree-read", _unsplit)
+    app.connect("doctree-read", _set, priority=530)  # After the anchors are made.
     app.connect("doctree-resolved", _keep_punctuation)

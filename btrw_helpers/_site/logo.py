@@ -11,6 +11,9 @@ from .. import simulation
 from ..figures import _style
 from ..model import Walker
 
+# The picture that a link to the site shows.
+PREVIEW = "_static/preview.png"
+
 
 def _draw(steps: int, size: tuple[float, float], weight: float) -> Figure:
     walk = simulation.paths(Walker(gamma=0.15), steps, rng=3)
@@ -37,6 +40,12 @@ def _configure(app: Sphinx, config: Config) -> None:
         config[setting] = str(folder / name)
 
 
+def _draw_preview(app: Sphinx, error: Exception | None) -> None:
+    if not error and app.builder.format == "html":
+        _draw(2000, (12, 6.3), 2.5).savefig(Path(app.outdir, PREVIEW), dpi=100)
+
+
 def setup(app: Sphinx) -> None:
     """Connect this part to Sphinx."""
     app.connect("config-inited", _configure, priority=100)
+    app.connect("build-finished", _draw_preview)

@@ -23,6 +23,8 @@ def _configure(app: Sphinx, config: Config) -> None:
         "extraclassoptions": "oneside,openany",
         "fncychap": "",
         "printindex": "",
+        "makeindex": "",
+        "maketitle": r"\btrwtitle",
         "tableofcontents": r"\sphinxtableofcontents\btrwpreface",
         "preamble": config.latex_elements.get("preamble", "") + r"\usepackage{btrw}",
     }

@@ -5,21 +5,33 @@ from sphinx.application import Sphinx
 
 from .boxes import Fold
 from .pictures import latex
+from .targets import chapter
 
 # A cell of up to this many lines, output included, is kept on one page.
-_SHORT_CELL = 24
+_SHORT_CELL = 14
 
 
-def _collect_solutions(doctree: nodes.document) -> None:
-    """Move the solutions to the end of the chapter, out of the reader's sight."""
-    folds = [fold for fold in doctree.findall(Fold) if fold["summary"] == "Solution"]
+def _move_to_end(doctree: nodes.document, folds: list[Fold], title: str) -> None:
     if folds:
-        section = nodes.section("", nodes.title(text="Solutions"), ids=["solutions"])
+        section = nodes.section("", nodes.title(text=title), ids=[nodes.make_id(title)])
         next(doctree.findall(nodes.section)).append(section)
         for fold in folds:
-            fold["summary"] = fold.parent[0].astext().partition(". ")[0]
             fold.parent.remove(fold)
             section.append(fold)
+
+
+def _collect_answers(doctree: nodes.document, number: int | None) -> None:
+    """Move answers and solutions to the chapter's end, out of the reader's sight."""
+    folds = list(doctree.findall(Fold))
+    answers = [fold for fold in folds if "btrw-check" in fold.parent["classes"]]
+    for count, fold in enumerate(answers, 1):
+        fold["summary"] = f"Quick check {number}.{count}"
+        fold.parent[0] = nodes.title(text=f"{fold['summary']}.")
+    _move_to_end(doctree, answers, "Answers to the quick checks")
+    solutions = [fold for fold in folds if fold["summary"] == "Solution"]
+    for fold in solutions:
+        fold["summary"] = fold.parent[0].astext().partition(". ")[0]
+    _move_to_end(doctree, solutions, "Solutions")
 
 
 def _frame_boxes(doctree: nodes.document) -> None:
@@ -36,13 +48,13 @@ def _keep_cells_whole(doctree: nodes.document) -> None:
         if "cell" in cell["classes"] and "tag_hide-input" not in cell["classes"]:
             blocks = [block.astext() for block in cell.findall(nodes.literal_block)]
             lines = sum(len(block.splitlines()) + 2 for block in blocks)
-            room = latex(f"\\btrwroom{{{lines if lines <= _SHORT_CELL else 8}}}")
+            room = latex(f"\\btrwroom{{{lines if lines <= _SHORT_CELL else 6}}}")
             cell.parent.insert(cell.parent.index(cell), room)
 
 
 def _rearrange(app: Sphinx, doctree: nodes.document) -> None:
     if app.builder.format == "latex":
-        _collect_solutions(doctree)
+        _collect_answers(doctree, chapter(app.env.docname))
         _frame_boxes(doctree)
         _keep_cells_whole(doctree)
 

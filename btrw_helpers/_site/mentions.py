@@ -1,0 +1,103 @@
+"""Make a link of each "Result 4.1" or "by (4.3)". One to nothing fails the build."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+
+from .targets import label, labels, within
+
+_LOG = logging.getLogger(__name__)
+_AND = r"(?:,?\s(?:and|or|to)\s|,\s|–)"
+_MENTION = re.compile(
+    "|".join(
+        rf"\b(?:{kinds})(?:s\s{number}(?:{_AND}{number})*|\s{number})"
+        for kinds, number in [
+            ("Result|Definition|Exercise|Figure", r"\d+\.\d+"),
+            ("[Cc]hapter", r"\d+\b(?!\.\d)"),
+        ]
+    )
+    + r"|(?<![\w)])\([1-9]\d?\.[1-9]\d?\)"
+)
+_UNLINKED = (
+    nodes.FixedTextElement,
+    nodes.literal,
+    nodes.math,
+    nodes.reference,
+    nodes.title,
+    addnodes.pending_xref,
+)
+_CODE_OR_MATHS = re.compile(r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$\n]*\$", re.DOTALL)
+_ELSEWHERE = ("README.md", "docs/*.md", "book/handouts/*.ipynb")
+
+
+def find(text: str) -> Iterator[tuple[int, int, str]]:
+    """Where each mention starts and ends, and the label that it means."""
+    for found in _MENTION.finditer(text):
+        if found[0].startswith("("):
+            yield *found.span(), label("equation", found[0][1:-1])
+            continue
+        kind = found[0].split()[0]
+        for number in re.compile(r"\d+(\.\d+)?").finditer(text, *found.span()):
+            start = number.start() if kind.endswith("s") else found.start()
+            yield start, number.end(), label(kind.removesuffix("s"), number[0])
+
+
+def link(page: str, name: str, text: str) -> addnodes.pending_xref:
+    """A link from ``page`` to a label. Sphinx warns if there is no such label."""
+    return addnodes.pending_xref(
+        "",
+        nodes.inline(text=text),
+        refdoc=page,
+        refdomain="std",
+        reftype="ref",
+        reftarget=name,
+        refexplicit=True,
+        refwarn=True,
+    )
+
+
+def _link_all(app: Sphinx, doctree: nodes.document) -> None:
+    for parent in list(doctree.findall(nodes.TextElement)):
+        skipped = isinstance(parent, _UNLINKED) or within(parent, _UNLINKED)
+        if skipped or parent.get("btrw_own"):
+            continue
+        children: list[nodes.Node] = []
+        # A line break in the source splits the text, and may split a mention.
+        for is_text, run in itertools.groupby(
+            parent.children, lambda child: isinstance(child, nodes.Text)
+        ):
+            if not is_text:
+                children += run
+                continue
+            text, done = "".join(map(str, run)), 0
+            for start, end, name in find(text):
+                children.append(nodes.Text(text[done:start]))
+                children.append(link(app.env.docname, name, text[start:end]))
+                done = end
+            children.append(nodes.Text(text[done:]))
+        parent[:] = children
+
+
+def _check_elsewhere(app: Sphinx, env: BuildEnvironment) -> None:
+    for path in (p for pattern in _ELSEWHERE for p in Path(app.srcdir).glob(pattern)):
+        text = path.read_text("utf-8")
+        if path.suffix == ".ipynb":
+            cells = nbformat.reads(text, 4).cells
+            text = "\n\n".join(c.source for c in cells if c.cell_type == "markdown")
+        names = {name for *_, name in find(_CODE_OR_MATHS.sub("…", text))}
+        for name in sorted(names - labels(app).anonlabels.keys()):
+            _LOG.warning("%s: the book has no %s", path.relative_to(app.srcdir), name)
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.connect("doctree-read", _link_all, priority=540)
+    app.connect("env-check-consistency", _check_elsewhere)
