@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import stats
 
-from .. import _checks, asymptotics, journeys, simulation
+from .. import _checks, asymptotics, journeys, simulation, transforms
 from .._checks import Floats
 from ..model import Walker
 from . import _axes, _style
@@ -15,6 +15,7 @@ from . import _axes, _style
 __all__ = [
     "bursts",
     "contest",
+    "exact_collapse",
     "lazy_collapse",
     "position",
     "record_collapse",
@@ -25,6 +26,7 @@ __all__ = [
 
 _CYCLES = (30, 300, 3000)
 _TIMES = (10_000, 100_000, 1_000_000)
+_POWERS = (20, 21, 22)
 _LEVELS = np.linspace(0.05, 0.95, 13)
 
 
@@ -120,6 +122,41 @@ def record_collapse(gamma: float, nu: float, seed: int = 1) -> Figure:
     ax.set_title(f"{_style.gamma_is(gamma)},  trial exponent ν = {nu:.3f}")
     ax.set_xlabel(r"$\mathrm{y\ /\ t^\nu}$, in units of its median at t = 10⁵")
     return figure
+
+
+def exact_collapse(gamma: float, nu: float) -> Figure:
+    """As :func:`record_collapse`, from the exact law at far later times."""
+    nu = _checks.real(nu, "nu")
+    figure, ax = _style.subplots()
+    _axes.freeze(figure)
+    powers = np.array(_POWERS)
+    y = np.array([_quantiles(gamma, power) for power in _POWERS])
+    scaled = y / np.median(y[1]) / 10 ** (nu * (powers - powers[1]))[:, None]
+    colours = _style.shades(_style.colour(gamma), len(powers))
+    for i, power in enumerate(powers):
+        label = f"t = {_axes.power_of_ten(power)}"
+        # Each marker is smaller than the last, so that all three show when they meet.
+        look = {"c": colours[i], "lw": 0.8, "ms": 9 - 2.5 * i, "label": label}
+        ax.plot(scaled[i], _LEVELS, _style.MARKERS[i] + "-", **look)
+    ax.set(ylabel="fraction of walkers below", ylim=(0, 1.14), yticks=[0, 0.5, 1])
+    _axes.row_legend(ax, loc="upper center")
+    _axes.decades(ax, "x", 0.01, 20)
+    ax.set_title(f"{_style.gamma_is(gamma)},  trial exponent ν = {nu:.3f}")
+    ax.set_xlabel("scaled record, in units of the middle median")
+    return figure
+
+
+@lru_cache(maxsize=16)
+def _quantiles(gamma: float, power: int) -> Floats:
+    """The quantiles of the record at the time ``10**power``."""
+    t = 10**power
+    ends = t ** asymptotics.exponent(gamma) * np.array([1e-3, 10])
+    # Each pass closes in on the law, which for a timorous walker is very narrow.
+    for _ in range(3 if gamma < 0 else 1):
+        y = np.unique(np.geomspace(ends[0], ends[1], 80).round())
+        below = np.maximum.accumulate(1 - transforms.record_tail(Walker(gamma), t, y))
+        ends = np.array([y[below < _LEVELS[0]][-1], y[below > _LEVELS[-1]][0]])
+    return np.interp(_LEVELS, below, y)
 
 
 @lru_cache(maxsize=8)

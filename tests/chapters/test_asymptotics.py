@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy.linalg import solve_banded
 
-from btrw_helpers import Walker, asymptotics
+from btrw_helpers import Walker, asymptotics, limits
+from btrw_helpers.figures import asymptotics as figures
 
 OF_K = [
     asymptotics.record_scale,
@@ -119,3 +120,11 @@ def test_a_googol_of_steps_or_cycles(googol):
     values = [function(0, googol) for function in OF_K]
     assert values == pytest.approx([1e100, 1e200, math.sqrt(2 / 3) * 1e200])
     assert {type(value) for value in values} == {float}
+
+
+@pytest.mark.parametrize(("gamma", "nu"), [(-1, 1 / 3), (0, 1 / 2), (0.25, 2 / 3)])
+def test_every_quantile_of_the_first_explorer_collapses_at_the_exponent(gamma, nu):
+    early, late = (figures._quantiles(gamma, power) for power in (20, 22))
+    assert np.log10(late / early) / 2 == pytest.approx(nu, abs=0.01)
+    median = limits.record_law(gamma, 1e22).median()
+    assert np.median(late) == pytest.approx(median, rel=0.01)
