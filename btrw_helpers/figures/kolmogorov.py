@@ -11,21 +11,30 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .. import asymptotics, kolmogorov, simulation
+from .._checks import Floats
 from .._numbers import thousands
 from ..model import Walker
 from . import _axes, _style
 
-__all__ = ["against_sample", "figure_1", "figure_2", "moves", "spreading", "two_laws"]
+__all__ = [
+    "against_sample",
+    "exponent_errors",
+    "figure_1",
+    "figure_2",
+    "moves",
+    "spreading",
+    "two_laws",
+]
 
 # The pictures of the law are framed to hold it up to this time.
 _LAST = 400
 
 # Label, marker, edge and face of each moment, in the order y, y2, abs_x, x2.
 _MOMENTS = (
-    (r"$\langle y\rangle$", "o", _style.THEORY, _style.THEORY),
-    (r"$\langle y^2\rangle$", "s", _style.NEUTRAL, "none"),
-    (r"$\langle |x|\rangle$", "^", _style.ACCENT, _style.ACCENT),
-    (r"$\langle x^2\rangle$", "D", _style.ACCENT, "none"),
+    ("⟨y⟩", "o", _style.THEORY, _style.THEORY),
+    ("⟨y²⟩", "s", _style.NEUTRAL, "none"),
+    ("⟨|x|⟩", "^", _style.ACCENT, _style.ACCENT),
+    ("⟨x²⟩", "D", _style.ACCENT, "none"),
 )
 
 # Label and marker of the curves of Fig. 2, in the order of the paper's caption.
@@ -110,7 +119,9 @@ def spreading(t: int, gamma: float) -> Figure:
     )
     _axes.freeze(figure, hspace=0.12)
     _heat_map(joint, gamma, t, _reach(_law(gamma, max(t, _LAST))))
-    joint.set(ylabel="record y", title=f"γ = {_style.number(gamma)},  t = {t}")
+    joint.set_ylabel("record y")
+    joint.set_title(f"γ = {_style.number(gamma)},  t = {t}", y=1)
+    joint.locator_params(axis="x", nbins=4)
     x = np.arange(-t, t + 1, 2)
     values, chances = _law(gamma, t).x_marginal()
     heights = np.interp(x, values, chances, left=0, right=0)
@@ -135,28 +146,65 @@ def figure_1(
     title
         Says how the estimates were made.
     gap
-        The lower panel runs from ``-gap`` to ``gap``.
+        The lower panels run from ``-gap`` to ``gap``.
     """
     gammas = np.asarray(gammas, dtype=float)
     exponent = asymptotics.exponent
-    figure, (upper, lower) = _style.subplots(
-        2, height=5.4, sharex=True, height_ratios=(3, 2)
-    )
-    _axes.freeze(figure, hspace=0.12)
+    figure, upper = _style.subplots(height=5.8)
+    grid = figure.add_gridspec(2, 2, height_ratios=(3, 2))
+    upper.set_subplotspec(grid[0, :])
+    lower = figure.add_subplot(grid[1, 0]), figure.add_subplot(grid[1, 1])
+    _axes.freeze(figure, hspace=0.3, wspace=0.1)
     smooth = np.union1d(np.linspace(gammas.min(), gammas.max(), 180), gammas)
     upper.plot(smooth, exponent(smooth), color=_style.THEORY, label="prediction")
-    lower.axhline(0, color=_style.THEORY)
-    columns = np.transpose(exponents)
-    for column, (label, marker, colour, face) in zip(columns, _MOMENTS, strict=True):
-        look: dict[str, Any] = {"c": colour, "mfc": face, "mew": 1.1, "lw": 0.8}
-        look.update(ms=7 if face == "none" else 4, zorder=2 if face == "none" else 3)
-        upper.plot(gammas, column, marker, label=label, **look)
-        lower.plot(gammas, column - exponent(gammas), marker + "-", **look)
-    upper.set(ylabel="exponent ν", ylim=(0, 1.05), title=title)
+    for column, look in zip(np.transpose(exponents), _looks(), strict=True):
+        upper.plot(gammas, column, linestyle="", **look)
+    upper.set(xlabel="γ", ylabel="exponent ν", ylim=(0, 1.05), title=title)
     upper.legend(loc="upper left")
-    lower.set(xlabel="γ", ylabel="estimate − ν", ylim=(-gap, gap))
-    lower.yaxis.set_major_locator(MaxNLocator(5, symmetric=True, steps=[1, 2, 5]))
+    _errors(*lower, gammas, exponents, gap)
     return figure
+
+
+def exponent_errors(
+    gammas: ArrayLike, exponents: ArrayLike, *, title: str, largest: float
+) -> Figure:
+    """The lower panels of :func:`figure_1` alone, for errors up to ``largest``."""
+    figure, (left, right) = _style.subplots(1, 2, height=3.8)
+    _axes.freeze(figure, wspace=0.1)
+    _errors(left, right, np.asarray(gammas, dtype=float), exponents, largest)
+    left.set_title(title, y=1)
+    right.legend(loc="upper right", ncols=2, columnspacing=0.6, handlelength=1)
+    return figure
+
+
+def _looks() -> list[dict[str, Any]]:
+    return [
+        {"label": label, "marker": marker, "c": colour, "mfc": face, "mew": 1.1}
+        | ({"ms": 7, "zorder": 2} if face == "none" else {"ms": 4, "zorder": 3})
+        for label, marker, colour, face in _MOMENTS
+    ]
+
+
+def _errors(
+    left: Axes, right: Axes, gammas: Floats, exponents: ArrayLike, largest: float
+) -> None:
+    # The bold values of γ span a ninth of the range, so they get a panel to themselves.
+    errors = np.transpose(exponents) - asymptotics.exponent(gammas)
+    for ax, side in ((left, gammas <= 0), (right, gammas >= 0)):
+        ax.axhline(0, color=_style.THEORY, zorder=1)
+        for row, look in zip(errors, _looks(), strict=True):
+            ax.plot(gammas[side], row[side], linewidth=0.8, **look)
+        ax.set_ylim(-largest, largest)
+        ax.xaxis.set_major_formatter(lambda value, _: _style.number(value))
+    left.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5]))
+    left.yaxis.set_major_locator(MaxNLocator(5, symmetric=True, steps=[1, 2, 5]))
+    left.set(xlabel="γ, timorous", ylabel="estimate − ν")
+    right.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2.5, 5]))
+    right.set(xlabel="γ, bold", yticks=[])
+    for level in left.get_yticks():
+        if 0 < abs(level) <= largest:
+            for ax in (left, right):
+                ax.axhline(level, color=_style.ENVELOPE, linewidth=0.8, zorder=0)
 
 
 def figure_2(times: ArrayLike, residuals: ArrayLike, *, title: str = "") -> Figure:
@@ -214,12 +262,13 @@ def against_sample(n_walkers: int, gamma: float, seed: int = 1) -> Figure:
     upper.errorbar(y, seen, error, fmt="o", ms=3.5, lw=1, c=colour, label="simulation")
     upper.set(ylabel="P(y)", ylim=(0, 1.8 * exact.max()), xlim=(0, top + 0.5))
     count = thousands(n_walkers)
-    upper.set_title(f"γ = {_style.number(gamma)},  t = {t},  {count} walkers")
+    upper.set_title(f"γ = {_style.number(gamma)},  t = {t},  {count} walkers", y=1)
     upper.legend(loc="upper right")
     # With fewer than five walkers expected, the error is far from Gaussian.
     common = exact * n_walkers >= 5
     lower.axhspan(-2, 2, color=_style.ENVELOPE)
     lower.plot(y[common], (seen - exact)[common] / error[common], "o", ms=3.5, c=colour)
     lower.set(xlabel="record y", ylabel="miss / error bar", ylim=(-4.5, 4.5))
-    lower.set_yticks([-4, -2, 0, 2, 4])
+    lower.set_yticks([-2, 0, 2])
+    upper.locator_params(nbins=3)
     return figure
