@@ -19,7 +19,7 @@ _BOUND: dict[str, Any] = {"color": _style.THEORY, "linestyle": "--", "linewidth"
 
 def speeds() -> Figure:
     """The exact mean speed of three walkers whose ``gamma`` is nearly 1/2."""
-    times = 10 ** np.arange(1, 6)
+    times = 10 ** np.arange(1, 13)
     figure, ax = _style.subplots(height=3.3)
     looks = zip(_style.shades(_style.BOLD, 3), _style.MARKERS, strict=False)
     for gamma, (colour, marker) in zip((0.51, 0.5, 0.49), looks, strict=True):
@@ -81,9 +81,11 @@ def squeeze(y: int, gamma: float) -> Figure:
     left, top = r[:first].sum() / r.sum(), np.tanh(j[first] * _theta(r.sum() ** -2))
     upper.plot([left, left, 1], [0, top, top], **_BOUND)
     upper.axhline(1, **_BOUND)
-    upper.set(xlim=(0, 1), ylim=(0, 1.08), yticks=[0, 0.5, 1], ylabel="tanh jθ")
+    upper.set(
+        xlim=(0, 1), ylim=(0, 1.08), xticks=[0, 1], yticks=[0, 1], ylabel="tanh jθ"
+    )
     upper.set_xlabel("share of R from the records up to j")
-    upper.set_title(f"{_style.gamma_is(gamma)},  y = {thousands(y)}")
+    upper.set_title(f"{_style.gamma_is(gamma)},  y = {thousands(y)}", y=1)
 
     s = np.linspace(0, 2, 11) ** 2
     floor, product, ceiling = np.transpose([_bounds(r, v / r.sum() ** 2) for v in s])
@@ -93,7 +95,7 @@ def squeeze(y: int, gamma: float) -> Figure:
     lower.plot(s, product, "o", color=colour, label="product")
     fine = np.linspace(0, 2, 60) ** 2
     lower.plot(fine, np.exp(-np.sqrt(2 * fine)), color=_style.THEORY, label="Lévy")
-    lower.set(xlim=(0, 4.1), ylim=(0, 1.05), xticks=range(5), yticks=[0, 0.5, 1])
+    lower.set(xlim=(0, 4.1), ylim=(0, 1.05), xticks=[0, 2, 4], yticks=[0, 1])
     lower.set(xlabel="s", ylabel="transform of D / R²")
     _axes.row_legend(lower, loc="upper right")
     return figure
