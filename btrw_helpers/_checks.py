@@ -116,7 +116,9 @@ def long_wholes(values: Any, name: str) -> Wholes:
             return wholes(array, name)
     exact = np.array(values, dtype=object)
     for index, value in np.ndenumerate(exact):
-        large = LARGEST < value < math.inf and value == int(value)
+        large = LARGEST < value < math.inf
+        if large and value != int(value):
+            raise ValueError(f"{name} must be a whole number, got {value}")
         exact[index] = int(value) if large else whole(value, name)
     return exact if exact.max() > LARGEST else exact.astype(np.int64)
 

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tracemalloc
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -234,6 +235,7 @@ def test_the_tail_has_the_shape_of_y():
         ("moments", (Walker(0), [1, 10**400]), ValueError, r"at most 10\*\*100"),
         ("moments", (Walker(0), [1e30, 2.5]), ValueError, "must be a whole number"),
         ("moments", (Walker(0), [10**30, -1]), ValueError, "must be at least 0"),
+        ("moments", (Walker(0), Fraction(10**30, 3)), ValueError, "a whole number"),
         ("moments", (Walker(0), math.inf), ValueError, "must be a whole number"),
         ("moments", (Walker(0), [[1e30]]), ValueError, "must be one-dimensional"),
         ("moments", (FAIR, 1e30), ValueError, r"2\*\*62 for a custom rule"),
