@@ -1,5 +1,7 @@
 """Figures for chapter 6: generating functions, their inversion, and very late times."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -7,8 +9,9 @@ from numpy.typing import ArrayLike
 from .. import asymptotics, transforms
 from ..model import Walker
 from . import _axes, _style
+from .kolmogorov import _MOMENTS
 
-__all__ = ["circle", "convergence", "gaps", "interrupted", "trillion"]
+__all__ = ["circle", "convergence", "corners", "gaps", "interrupted", "trillion"]
 
 
 def trillion() -> Figure:
@@ -104,6 +107,52 @@ def convergence(
     ax.set(xlabel="nodes used", ylabel="relative error", title=title)
     ax.set_xlim(0, len(nodes) + 1)
     _axes.row_legend(ax, loc="upper right")
+    return figure
+
+
+def corners(gammas: ArrayLike, exponents: ArrayLike, power: int) -> Figure:
+    """The paper's Fig. 1 at ``t = 10**power``, and the largest error at each γ.
+
+    ``exponents`` has a row for each γ from −4 to 1, with the local exponents of ``y``,
+    ``y2``, ``abs_x`` and ``x2``.
+    """
+
+    def place(gamma: ArrayLike) -> Any:
+        # Smooth, so that the axis adds no corner of its own.
+        return np.arcsinh(3 * np.subtract(gamma, 0.25))
+
+    gammas, floor = np.asarray(gammas, dtype=float), 1e-10
+    figure, (upper, lower) = _style.subplots(2, height=5.4)
+    _axes.freeze(figure, hspace=0.1)
+    smooth = np.union1d(np.linspace(-4, 1, 201), [0, 0.5])
+    theory = {"color": _style.THEORY, "lw": 1.2, "label": "prediction"}
+    upper.plot(place(smooth), asymptotics.exponent(smooth), **theory)
+    columns = np.transpose(exponents)
+    for column, (label, marker, colour, face) in zip(columns, _MOMENTS, strict=True):
+        size, layer = (7, 2) if face == "none" else (4, 3)
+        look = {"c": colour, "mfc": face, "ms": size, "zorder": layer}
+        upper.plot(place(gammas), column, marker, label=label, **look)
+    upper.set(ylabel="exponent ν", ylim=(0, 1.15), xticks=[], yticks=[0, 0.5, 1])
+    upper.set_title(f"t = {_axes.power_of_ten(power)}")
+    upper.legend(loc="upper left", ncols=2, columnspacing=0.5, handletextpad=0.3)
+
+    errors = abs(columns - asymptotics.exponent(gammas)).max(axis=0)
+    # Rounding takes over not far below the floor.
+    x, heights, seen = place(gammas), np.log10(errors.clip(floor)), errors > floor
+    lower.plot(x, heights, color=_style.NEUTRAL, lw=0.8)
+    lower.scatter(
+        x[seen], heights[seen], 25, [*map(_style.colour, gammas[seen])], zorder=3
+    )
+    lower.plot(x[~seen], heights[~seen], "v", color=_style.NEUTRAL, mfc="white")
+    labels = [_axes.power_of_ten(power) for power in (-1, -4, -7, -10)]
+    lower.set_yticks([-1, -4, -7, -10], [*labels[:-1], f"<{labels[-1]}"])
+    ticks = [-4, -2, -1, -0.5, 0, 0.25, 0.5, 1]
+    lower.set_xticks(place(ticks), [*map(_style.number, ticks)])
+    lower.set(xlabel="γ", ylabel="largest error", ylim=(-10.6, 0))
+    for ax in (upper, lower):
+        ax.set_xlim(place(-4.7), place(1.15))
+        for corner in (0, 0.5):
+            ax.axvline(place(corner), color=_style.NEUTRAL, ls=":", lw=0.8, zorder=0)
     return figure
 
 
