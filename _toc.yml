@@ -23,6 +23,7 @@ parts:
       - file: book/11-proofs
   - caption: Reference
     chapters:
+      - file: book/laboratory
       - file: book/assignments
       - file: book/run
       - file: book/results

@@ -4,7 +4,7 @@ import argparse
 import os
 from collections.abc import Callable, Sequence
 
-from . import engines
+from . import engines, lab
 from .measure import hardware
 
 
@@ -22,6 +22,7 @@ def _classroom() -> str:
 
 SECTIONS: dict[str, Callable[[], str]] = {
     **engines.SECTIONS,
+    "lab": lab.report,
     "notebooks": _notebooks,
     "classroom": _classroom,
 }
@@ -35,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         metavar="SECTION",
         help=f"any of {', '.join(SECTIONS)}; by default, all but the last two",
     )
-    names = parser.parse_args(arguments).sections or list(engines.SECTIONS)
+    names = parser.parse_args(arguments).sections or list(SECTIONS)[:-2]
     for name in names:
         if name not in SECTIONS:
             parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")

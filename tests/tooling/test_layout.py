@@ -29,8 +29,9 @@ BELOW = {
     "chapters": {"engines", "model"},
     "figures": {"chapters", "model"},
     "explorer": {"model"},
+    "lab": {"explorer", "figures", "chapters", "model"},
     "copies": {"explorer"},
-    "site": {"copies", "explorer", "figures", "chapters", "model"},
+    "site": {"copies", "lab", "explorer", "figures", "chapters", "model"},
     "command": {"copies"},
 }
 # Whatever is not named here is a chapter's module.
@@ -39,6 +40,7 @@ LAYERS = {
     "engines": {"_engines"},
     "figures": {"figures"},
     "explorer": {"explorer"},
+    "lab": {"lab"},
     "copies": {"_copies"},
     "site": {"_site"},
     "command": {"cli", "classroom"},
@@ -109,9 +111,11 @@ assert not {"matplotlib", "ipywidgets"} & sys.modules.keys()
 
 def test_every_public_module_is_on_the_api_page():
     names = {path.stem for path in ROOT.glob("btrw_helpers/[a-z]*.py")}
-    names = names - {"cli"} | {"explorer"}
+    names = names - {"cli"} | {"explorer", "lab"}
     assert {f"btrw_helpers.{name}" for name in names} == set(DOCUMENTED)
-    assert names - {"model", "explorer"} == set(btrw_helpers.__all__) - {"Walker"}
+    assert names - {"model", "explorer", "lab"} == set(btrw_helpers.__all__) - {
+        "Walker"
+    }
 
 
 @pytest.mark.parametrize("name", DOCUMENTED)

@@ -1,0 +1,104 @@
+"""The browser's walker against a plain loop, and the laboratory's longest pause."""
+
+import os
+import shutil
+from collections.abc import Callable
+from typing import Any
+
+from btrw_helpers.lab import _sources
+
+from .measure import duration, figures, table
+
+GAMMAS = (-1, 0, 0.25, 0.5)
+T, WALKERS = 10**6, 1000
+
+# The plain loop has its rule built in, and returns only the last record. The laboratory
+# must first tabulate a typed formula, and it takes every moment at 20 times.
+SCRIPT = _sources.script("""
+window.plainLoop = ([gamma, t, walkers]) => Array.from({ length: walkers }, () => {
+  let x = 0, y = 0, p = 0.5;
+  for (let step = 0; step < t; step++) {
+    const toss = Math.random();
+    if (x !== y && x !== -y) x += 2 * +(toss < 0.5) - 1;
+    else {
+      x += (toss < p) === (x >= 0) ? 1 : -1;
+      if (Math.abs(x) > y) p = 1 / (1 + (++y) ** -gamma);
+    }
+  }
+  return y;
+});
+const experiment = (part) => ([gamma, t, walkers]) => {
+  const run = new Experiment({ rule: DEFAULTS.rule, gamma, t, walkers, seed: 1 });
+  const task = (function* () { yield* run[part](yield* hazardOf(run.p, t)); })();
+  while (!task.next().done);
+  return run.records;
+};
+window.simulate = experiment("simulate");
+window.solve = experiment("solve");
+window.longestPause = ([gamma, t, walkers]) => new Promise((resolve) => {
+  location.hash = linkOf({ rule: DEFAULTS.rule, gamma, t, walkers, seed: 1 });
+  document.body.replaceChildren();
+  const close = mount(document.body, "laboratory", { alt: "", address: true });
+  let longest = 0, then = performance.now();
+  const timer = setInterval(() => {
+    longest = Math.max(longest, performance.now() - then);
+    then = performance.now();
+    if (document.querySelector("[data-state=running]")) return;
+    clearInterval(timer);
+    close();
+    resolve(longest / 1000);
+  });
+});
+""")
+
+
+def _stopwatch(page: Any) -> Callable[[str, float, int], float]:
+    """A function that gives the processor's seconds for each walker."""
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable")
+
+    def clock() -> float:
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return next(m["value"] for m in metrics if m["name"] == "ThreadTime")
+
+    def seconds(function: str, gamma: float, walkers: int) -> float:
+        start = clock()
+        page.evaluate(f"settings => {function}(settings).length", [gamma, T, walkers])
+        return (clock() - start) / walkers
+
+    return seconds
+
+
+def report() -> str:
+    from playwright.sync_api import sync_playwright  # Only this section needs it.
+
+    names = (os.environ.get("BTRW_CHROMIUM", ""), "chromium", "google-chrome")
+    with sync_playwright() as playwright:
+        paths = map(shutil.which, (*names, playwright.chromium.executable_path))
+        if (path := next(filter(None, paths), None)) is None:
+            return "No browser: install Chromium, or set BTRW_CHROMIUM to its path."
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu"]
+        )
+        page = browser.new_page(viewport={"width": 800, "height": 800}, offline=True)
+        page.add_style_tag(content=_sources.style())
+        page.add_script_tag(content=SCRIPT)
+        seconds, rows = _stopwatch(page), []
+        for gamma in GAMMAS:
+            # By turns, so that whatever else the machine is doing falls on both.
+            turns = [
+                (seconds("plainLoop", gamma, 50), seconds("simulate", gamma, WALKERS))
+                for _ in range(3)
+            ]
+            plain, ours = map(min, zip(*turns, strict=True))
+            exact = seconds("solve", gamma, 1)
+            pause = page.evaluate("s => longestPause(s)", [gamma, T, WALKERS])
+            cells = list(map(duration, (plain, ours, exact, pause)))
+            rows.append([gamma, *cells[:2], f"{figures(plain / ours)}×", *cells[2:]])
+        return table(
+            "Processor time for each walker to t = 10⁶, and for the whole exact curve, "
+            f"in Chromium {browser.version}. The pause is the longest that a timer "
+            f"waited, by the clock, during a run of {WALKERS} walkers.",
+            ["γ", "plain loop", "laboratory", "gain", "exact curve", "longest pause"],
+            rows,
+        )

@@ -1,0 +1,37 @@
+// The way in, for the site and for a notebook alike.
+
+import { element } from "./views/controls.js";
+import { crowd } from "./views/crowd.js";
+import { journeys } from "./views/journeys.js";
+import { laboratory } from "./views/laboratory.js";
+import { limit } from "./views/limit.js";
+import { Stage } from "./views/stage.js";
+import { walker } from "./views/walker.js";
+
+/** @type {Record<string, (stage: Stage, options: any) => void>} */
+const PIECES = { crowd, walker, journeys, limit, laboratory };
+
+/**
+ * Put a piece inside `host`, and return the function that stops it.
+ * @param {HTMLElement} host @param {string} piece @param {object} options
+ */
+export function mount(host, piece, options) {
+  // Without the last attribute, JupyterLab would take the reader's keys for commands.
+  const root = element("div", { class: "btrw-sim", "data-piece": piece, "data-lm-suppress-shortcuts": "true" });
+  host.append(root);
+  const stage = new Stage(root);
+  PIECES[piece](stage, options);
+  return () => stage.close();
+}
+
+/** On a page of the site, bring every still to life. */
+export function mountAll() {
+  for (const host of document.querySelectorAll("div[data-btrw-piece]")) {
+    if (!(host instanceof HTMLElement)) continue;
+    const { btrwPiece = "", options = "{}" } = host.dataset;
+    mount(host, btrwPiece, { ...JSON.parse(options), address: true });
+  }
+}
+
+/** What anywidget calls. @param {{ model: { get(name: string): any }, el: HTMLElement }} view */
+export const render = ({ model, el }) => mount(el, model.get("piece"), model.get("options"));

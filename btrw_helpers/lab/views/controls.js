@@ -1,0 +1,71 @@
+// Elements, controls, and numbers as text. Whatever is shown goes in as text, never as HTML.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+export function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, `${value}`);
+  made.append(...children);
+  return made;
+}
+
+/** @param {(Node | string)[]} children */
+export const controlRow = (...children) => element("div", { class: "btrw-sim-row" }, ...children);
+
+/** @param {string} text @param {() => void} act */
+export function button(text, act) {
+  const made = element("button", { type: "button" }, text);
+  made.addEventListener("click", act);
+  return made;
+}
+
+/**
+ * @param {string} name @param {Record<"min" | "max" | "step" | "value", number>} range
+ * @param {(value: number) => string} describe @param {(value: number) => void} act
+ */
+export function slider(name, range, describe, act) {
+  const input = element("input", { type: "range", "aria-label": name, ...range });
+  const reading = element("b", { "aria-hidden": "true" });
+  const show = (/** @type {number} */ value) => {
+    input.value = `${value}`;
+    input.setAttribute("aria-valuetext", (reading.textContent = describe(value)));
+  };
+  input.addEventListener("input", () => {
+    show(input.valueAsNumber);
+    act(input.valueAsNumber);
+  });
+  show(range.value);
+  return { label: element("label", { class: "btrw-sim-slider" }, name, reading, input), input, show };
+}
+
+/**
+ * @param {string} name @param {string[]} texts @param {number} chosen
+ * @param {(index: number) => void} act
+ */
+export function menu(name, texts, chosen, act) {
+  const options = texts.map((text) => element("option", {}, text));
+  const select = element("select", { "aria-label": name }, ...options);
+  select.selectedIndex = chosen;
+  select.addEventListener("change", () => act(select.selectedIndex));
+  return { label: element("label", {}, name, select), select };
+}
+
+/** With a true minus sign. @param {number | string} value */
+export const signedText = (value) => `${value}`.replace("-", "−");
+
+/** @param {number} gamma */
+export const temper = (gamma) => (gamma < 0 ? "timorous" : gamma > 0 ? "bold" : "neutral");
+
+/**
+ * A measurement, to two figures of its error, and the exact value to as many places.
+ * @param {{ value: number, error: number }} mean
+ */
+export function measured({ value, error }, exact = NaN) {
+  const places = error > 1e-7 ? Math.min(Math.max(1 - Math.floor(Math.log10(error)), 0), 6) : 3;
+  const fixed = (/** @type {number} */ number) => number.toFixed(places).replace(/^-(?=[0.]+$)/, "");
+  const text = `${fixed(value)}\u00a0±\u00a0${fixed(error)}`;
+  return Number.isNaN(exact) ? text : `${text} (exact: ${fixed(exact)})`;
+}

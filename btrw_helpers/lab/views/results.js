@@ -1,0 +1,105 @@
+// The laboratory's five pictures, and its table.
+
+import { grouped } from "../core/settings.js";
+import { element, measured } from "./controls.js";
+import { Plot, histogramOf, upTo } from "./plot.js";
+
+/** @import { Experiment } from "../core/experiment.js" */
+
+const largest = (/** @type {number[]} */ values) => values.reduce((a, b) => Math.max(a, b), 1);
+
+export class Results {
+  rule = new Plot("the rule p(y)", "The chance of an outward step, against the record.");
+  paths = new Plot("eight paths x(t)", "Eight paths, one of them inside its envelope.");
+  records = new Plot("share of walkers", "A histogram of the record at the last time.");
+  moments = new Plot("moments", "The mean record and the spread, on logarithmic axes.", [
+    ["⟨y⟩", "bold", "dot"],
+    ["exact", "ink"],
+    ["√⟨x²⟩", "lazy", "ring"],
+  ]);
+  exponents = new Plot("local exponent", "The local exponent of the mean record, against time.", [
+    ["of ⟨y⟩", "bold", "dot"],
+    ["exact", "ink"],
+  ]);
+  plots = [this.rule, this.paths, this.records, this.moments, this.exponents];
+  grid = element("div", { class: "btrw-sim-grid" }, ...this.plots.map((plot) => plot.panel));
+
+  /** @param {Experiment} run @param {Experiment} [pinned] */
+  draw(run, pinned) {
+    /** The pinned run goes underneath. @type {[Experiment, string][]} */
+    const runs = pinned && pinned !== run ? [[pinned, "timorous"], [run, "bold"]] : [[run, "bold"]];
+    const end = largest(runs.map(([one]) => one.settings.t));
+    const reach = Math.max(largest(runs.map(([one]) => largest(one.records))), 10);
+    const time = { from: 1, to: end, log: true };
+    const means = runs.flatMap(([one]) => one.rows.map((row) => row.y.value));
+    this.rule.axes({ from: 1, to: reach, log: true }, { from: 0, to: 1 }, "record y");
+    this.moments.axes(time, { from: 0.5, to: Math.max(1.5 * largest(means), 10), log: true }, "time t");
+    const steepest = largest(runs.flatMap(([one]) => one.exponents().map(({ value }) => value || 0)));
+    this.exponents.axes(time, { from: 0, to: steepest }, "time t");
+    this.drawPaths(run);
+    const histograms = runs.map(([one]) => histogramOf(one.records, reach, 30));
+    const tallest = Math.max(...histograms.flatMap(({ shares }) => shares), 0.01);
+    this.records.axes({ from: 0, to: reach + 1 }, { from: 0, to: 1.1 * tallest }, "final record y");
+
+    runs.forEach(([one, colour], i) => {
+      // Nothing is drawn before the first walkers are in: the rule may yet prove faulty.
+      if (one.records.length < 2) return;
+      const top = Math.min(reach, one.settings.t);
+      const ys = [...new Set(upTo(401).map((k) => Math.round(top ** (k / 400))))];
+      this.rule.line(ys, ys.map(one.p), colour);
+      this.records.bars(histograms[i].edges, histograms[i].shares, colour, 0.7);
+      this.drawMoments(one, colour, one === run);
+    });
+  }
+
+  /** @param {Experiment} run */
+  drawPaths({ paths, settings }) {
+    const height = 1.05 * largest(paths.map(({ y }) => largest(y)));
+    this.paths.axes({ from: 0, to: settings.t }, { from: -height, to: height }, "time t");
+    if (!paths.length) return;
+    const [first, ...others] = paths;
+    this.paths.envelope(first.t, first.y);
+    for (const { t, x } of others) this.paths.line(t, x, "muted", { width: 0.8, alpha: 0.5 });
+    this.paths.line(first.t, first.x, "bold", { width: 1.3 });
+  }
+
+  /** @param {Experiment} run @param {string} colour @param {boolean} current */
+  drawMoments(run, colour, current) {
+    const { rows, times } = run, slopes = run.exponents(), ink = current ? "ink" : colour;
+    if (current) {
+      const spreads = rows.map(({ t, x2 }) => {
+        const value = Math.sqrt(x2.value);
+        return { t, value, error: x2.error / (2 * value) };
+      });
+      this.moments.dots(spreads, "lazy", { hollow: true });
+    }
+    this.moments.line(times, rows.map((row) => row.exact), ink, { width: 1.2 });
+    this.moments.dots(rows.map(({ t, y }) => ({ t, value: y.value, error: y.error })), colour);
+    this.exponents.line(slopes.map(({ t }) => t), slopes.map(({ exact }) => exact), ink, { width: 1.2 });
+    this.exponents.dots(slopes, colour);
+  }
+}
+
+/** The last row of a run, in words. @param {Experiment} run */
+export function summaryOf(run) {
+  const row = run.rows[run.rows.length - 1], slope = run.exponents()[run.rows.length - 2];
+  return (
+    `At t = ${grouped(row.t)}, ⟨y⟩ = ${measured(row.y, row.exact)}, ` +
+    `and the local exponent is ${measured(slope, slope.exact)}.`
+  );
+}
+
+/** @param {Experiment} run */
+export function tableOf(run) {
+  const slopes = run.exponents();
+  const header = ["t", "⟨y⟩", "local exponent", "⟨y²⟩", "⟨|x|⟩", "⟨x²⟩"];
+  const lines = run.rows.map((row, i) => [
+    grouped(row.t),
+    measured(row.y, row.exact),
+    i ? measured(slopes[i - 1]) : "",
+    ...[row.y2, row.abs_x, row.x2].map((mean) => measured(mean)),
+  ]);
+  const line = (/** @type {"th" | "td"} */ tag, /** @type {string[]} */ texts) =>
+    element("tr", {}, ...texts.map((text) => element(tag, {}, text)));
+  return element("table", {}, line("th", header), ...lines.map((texts) => line("td", texts)));
+}

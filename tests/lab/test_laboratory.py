@@ -1,0 +1,137 @@
+"""The laboratory, as a reader uses it."""
+
+import re
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from btrw_helpers import Walker, transforms
+
+SMALL = {"rule": "1 / (1 + y)", "walkers": 50, "t": 1000, "seed": 3}
+ENDLESS = {"rule": "0", "walkers": 100_000, "t": 100_000}
+
+
+@pytest.fixture
+def open_lab(open_piece):
+    def go(settings, state="done", **more):
+        page = open_piece("laboratory", urlencode(settings), **more)
+        reach(page, state)
+        return page
+
+    return go
+
+
+def reach(page, state):
+    page.locator(f".btrw-lab[data-state={state}]").wait_for()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def status(page):
+    return page.locator(".btrw-sim-status")
+
+
+def csv(page):
+    reach(page, "done")
+    with page.expect_download() as download:
+        press(page, "Download CSV")
+    return download.value.path().read_text()
+
+
+def test_a_link_runs_and_gives_the_same_result_again(open_lab):
+    page = open_lab(SMALL)
+    first = csv(page)
+    assert first.startswith("t,y,y2,abs_x,x2,y_error,")
+    assert first.splitlines()[-1].startswith("1000,")
+    exact = transforms.moments(Walker(-1), 1000).y[0]
+    expect(status(page)).to_contain_text(f"(exact: {exact:.2f})")
+    press(page, "New seed")
+    other = csv(page)
+    page.reload()
+    assert csv(page) == other != first
+    page.evaluate("link => { location.hash = link }", urlencode(SMALL))
+    expect(page.get_by_label("seed")).to_have_value("3")
+    assert csv(page) == first
+
+
+def test_typing_runs_the_rule_and_writes_the_address(open_lab):
+    page = open_lab(SMALL)
+    expect(page.get_by_label("gamma")).to_be_disabled()
+    page.get_by_label("rule p(y)").fill("y < 10 * gamma")
+    page.get_by_label("gamma").fill("1.5")
+    reach(page, "done")
+    expect(status(page)).to_contain_text("⟨y⟩ = 15.000")
+    link = dict(parse_qsl(urlsplit(page.url).fragment))
+    assert (link["rule"], link["gamma"], link["t"]) == ("y < 10 * gamma", "1.5", "1000")
+    for preset in page.locator("option:enabled").all_inner_texts():
+        page.get_by_label("preset").select_option(preset)
+        reach(page, "done")
+        expect(status(page)).to_contain_text("exact")
+
+
+def test_a_mistake_is_shown_as_text_and_can_be_mended(open_lab):
+    page = open_lab({**SMALL, "rule": "<b>y</b>"}, "error")
+    alert = page.get_by_role("alert")
+    expect(alert.locator("code")).to_have_text("<b>y</b>")
+    expect(alert.locator("mark")).to_have_text("<")
+    expect(page.get_by_role("button", name="Download CSV")).to_be_disabled()
+    rule = page.get_by_label("rule p(y)")
+    rule.fill("y / 500")
+    expect(alert).to_contain_text("At y = 501")
+    rule.fill("0.5")
+    rule.press("Enter")
+    reach(page, "done")
+    expect(alert).to_be_hidden()
+
+
+def test_a_run_beyond_the_limits_is_refused(open_lab):
+    page = open_lab(SMALL)
+    for settings, words in [
+        ({"t": 10**7 + 1}, "“t” must be"),
+        ({"walkers": 2.5}, "“walkers” must be a whole number"),
+        ({"seed": "abc"}, "“seed” must be"),
+        ({"rule": "gamma", "gamma": 9}, "“gamma” must be"),
+        ({"t": 10**7, "walkers": 1001}, "that is 1000 walkers"),
+        ({"rule": "0" * 201}, "200 characters"),
+    ]:
+        page.evaluate("link => { location.hash = link }", urlencode(SMALL | settings))
+        expect(page.get_by_role("alert")).to_contain_text(words)
+        reach(page, "error")
+
+
+def test_stop_keeps_the_walkers_so_far(open_lab):
+    page = open_lab(ENDLESS, "running")
+    expect(status(page)).to_contain_text(re.compile(r"Walker \d\d"))
+    press(page, "Stop")
+    assert page.locator(".btrw-lab").get_attribute("data-state") == "done"
+    expect(status(page)).to_contain_text("Stopped after")
+    assert csv(page).splitlines()[-1].startswith("100000,1,1,0,0,")
+
+
+def test_a_pinned_run_stays_in_the_plots(open_lab):
+    page = open_lab(SMALL)
+    has_blue = """() => {
+        const canvas = document.querySelectorAll("canvas")[3];
+        const { width, height } = canvas;
+        const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+        return new Uint32Array(data.buffer).includes(0xffb27200);
+    }"""
+    press(page, "Pin")
+    page.get_by_label("preset").select_option("a constant")
+    reach(page, "done")
+    expect(page.locator(".btrw-sim-pinned")).to_contain_text(SMALL["rule"])
+    page.wait_for_function(has_blue)
+    press(page, "Unpin")
+    page.wait_for_function(f"!({has_blue})()")
+
+
+def test_the_python_cell_is_copied_and_shown(open_lab):
+    page = open_lab(SMALL, permissions=["clipboard-read", "clipboard-write"])
+    press(page, "Copy as Python")
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    cell = page.evaluate("navigator.clipboard.readText()")
+    assert "lambda y: 1 / (1 + y)" in cell and "n_walkers=50, rng=3" in cell
+    expect(page.get_by_label("Python cell")).to_have_value(cell)

@@ -1,0 +1,135 @@
+"""The four pieces, and what they share with the laboratory."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from btrw_helpers import Walker, lab, limits, transforms
+
+# What is painted, and written, after the browser has had the chance to draw ten frames.
+LATER = """async () => {
+    for (let i = 0; i < 10; i++) await new Promise(requestAnimationFrame);
+    const canvas = document.querySelector("canvas");
+    return [document.querySelector("main").innerText, canvas.toDataURL()];
+}"""
+ENDLESS = "rule=0&walkers=100000&t=100000"
+
+
+def status(page):
+    return page.locator(".btrw-sim-status")
+
+
+def numbers(page):
+    text = status(page).inner_text().replace("−", "-").replace("\u202f", "")
+    return [float(number) for number in re.findall(r"-?\d+(?:\.\d+)?", text)]
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def test_the_crowd_keeps_its_tosses_while_gamma_moves(open_piece):
+    page = open_piece("crowd", reduced_motion="reduce", has_touch=True, width=375)
+    expect(status(page)).to_contain_text("After 200 steps these bold")
+    _, bold, fair = numbers(page)
+    page.get_by_label("γ").fill("0")
+    expect(status(page)).to_contain_text("neutral")
+    assert numbers(page) == [200, fair, fair]
+    page.get_by_label("γ").tap(position={"x": 2, "y": 20})
+    expect(status(page)).to_contain_text("timorous")
+    for gamma, mean in ((0.5, bold), (0, fair), (-1, numbers(page)[1])):
+        exact = transforms.moments(Walker(gamma), 200)
+        error = ((exact.x2[0] - exact.abs_x[0] ** 2) / 200) ** 0.5
+        assert abs(mean - exact.abs_x[0]) < 4 * error
+    before = page.evaluate(LATER)
+    button(page, "Again").tap()
+    assert page.evaluate(LATER) != before
+
+
+def test_the_walker_steps_and_shows_the_right_coin(open_piece):
+    page = open_piece("walker", reduced_motion="reduce")
+    button(page, "Again").click()
+    expect(status(page)).to_contain_text("Time 0,")
+    last, record, coins = 0, 0, set()
+    for t in range(1, 16):
+        button(page, "Step").press("Enter")
+        expect(status(page)).to_contain_text(f"Time {t},")
+        _, x, y, *p = numbers(page)
+        record = max(record, abs(x))
+        assert (abs(x - last), y) == (1, record)
+        assert p == ([round(Walker(0.5).p(y), 2)] if abs(x) == y else [])
+        last = x
+        coins.add(bool(p))
+    assert coins == {True, False}
+
+
+def test_journeys_pile_up_and_start_afresh(open_piece):
+    page = open_piece("journeys")
+    button(page, "+10").click()
+    expect(status(page)).to_contain_text("After 20 journeys")
+    count, mean, truth, longest, share = numbers(page)
+    assert truth == 1999 and abs(100 * longest / (count * mean) - share) < 2
+    page.get_by_label("y", exact=True).select_option("10")
+    expect(status(page)).to_contain_text(re.compile("After 10 .* true mean is 19\\."))
+
+
+def test_the_scaled_record_is_measured_beside_its_limit(open_piece):
+    page = open_piece("limit")
+    for gamma, nu in ((0.25, 2 / 3), (0, 1 / 2)):
+        page.get_by_label("γ").select_option(f"{gamma}")
+        page.get_by_label("t", exact=True).fill("20")
+        limit = f"{limits.record_law(gamma).mean():.3f}"
+        expect(status(page)).to_contain_text(re.compile(f"t = 1000 .*{limit}"))
+        t, _, mean, error, _ = numbers(page)
+        assert abs(mean - transforms.moments(Walker(gamma), t).y[0] / t**nu) < 4 * error
+
+
+@pytest.mark.parametrize("piece", lab.__all__)
+def test_nothing_runs_off_screen(open_piece, piece):
+    page = open_piece(piece, ENDLESS, reduced_motion="reduce")
+    if piece == "limit":
+        page.get_by_label("γ").select_option("−1")
+    if piece != "laboratory":
+        page.evaluate(LATER)
+        assert page.evaluate(LATER) == page.evaluate(LATER)  # Nothing moves unbidden.
+    # All in one go, so that the piece cannot finish before it is out of sight.
+    page.evaluate("document.querySelector('.btrw-sim-main').click(); scrollTo(0, 2500)")
+    page.evaluate(LATER)
+    hidden = page.evaluate(LATER)
+    assert page.evaluate(LATER) == hidden
+    page.evaluate("scrollTo(0, 0)")
+    page.wait_for_function(
+        "text => document.querySelector('main').innerText !== text", arg=hidden[0]
+    )
+    page.evaluate("unmount()")
+    assert page.evaluate(LATER) == page.evaluate(LATER)
+
+
+def test_the_crowd_sets_off_by_itself_and_can_be_paused(open_piece):
+    page = open_piece("crowd")
+    expect(status(page)).to_contain_text(re.compile("After [1-9]"))
+    page.evaluate(
+        """() => {
+            const find = (text) => [...document.querySelectorAll("button")]
+                .find((button) => button.textContent === text);
+            find("Again").click();
+            find("Pause").click();
+        }"""
+    )
+    assert page.evaluate(LATER) == page.evaluate(LATER)
+    expect(status(page)).to_contain_text("After 0 steps")
+    expect(status(page)).to_have_attribute("aria-live", "polite")
+
+
+def test_a_piece_follows_the_theme_and_fills_the_screen(open_piece):
+    page = open_piece("walker")
+    light = page.evaluate(LATER)
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    dark = page.evaluate(LATER)
+    assert dark[0] == light[0] and dark[1] != light[1]
+    small = page.locator("canvas").bounding_box()["height"]
+    button(page, "Full screen").click()
+    page.wait_for_function(f"document.querySelector('canvas').height > {1.3 * small}")
+    button(page, "Full screen").click()
+    page.wait_for_function("!document.fullscreenElement")
