@@ -4,9 +4,6 @@ import os
 
 import pytest
 
-# A progress bar appears only on a slow machine, and would then change a cell's output.
-os.environ["BTRW_PROGRESS"] = "0"
-
 # A handout is meant to fail until a student has filled it in.
 collect_ignore = ["book/handouts"]
 

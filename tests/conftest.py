@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -13,7 +14,6 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import ClassVar
-from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import settings
@@ -21,6 +21,14 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 PATIENCE_MS = 240_000
+# The maths is typeset, the fonts and pictures are in, and nothing is still fading.
+SETTLED = """async () => {
+    await window.MathJax?.startup?.promise;
+    document.body.getBoundingClientRect();
+    await document.fonts.ready;
+    await Promise.allSettled([...document.images].map(image => image.decode()));
+    await Promise.allSettled(document.getAnimations().map(fade => fade.finished));
+}"""
 
 expect.set_options(timeout=PATIENCE_MS / 2)
 settings.register_profile(
@@ -66,16 +74,17 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
-@pytest.fixture
-def new_page(browser):
-    """Open a page whose `faults` lists what went wrong. Nothing can leave loopback."""
-    contexts = []
+class Pages(contextlib.ExitStack):
+    """Opens pages whose `faults` list what went wrong. Nothing can leave loopback."""
 
-    def open_page(width=1280, **options):
-        contexts.append(
-            browser.new_context(viewport={"width": width, "height": 800}, **options)
-        )
-        page = contexts[-1].new_page()
+    def __init__(self, browser):
+        super().__init__()
+        self.browser = browser
+
+    def new(self, width=1280, **options):
+        size = {"width": width, "height": 800}
+        context = self.enter_context(self.browser.new_context(viewport=size, **options))
+        page = context.new_page()
         page.set_default_timeout(PATIENCE_MS)
         faults = page.faults = []
 
@@ -83,30 +92,42 @@ def new_page(browser):
             faults.append(f"outside request: {route.request.url}")
             route.abort()
 
-        page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+        page.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), refuse)
         page.on("requestfailed", lambda r: faults.append(f"failed: {r.url}"))
         page.on("response", lambda r: r.status < 400 or faults.append(f"404: {r.url}"))
         page.on("pageerror", lambda error: faults.append(f"script: {error}"))
         page.on("console", lambda m: m.type != "error" or faults.append(m.text))
+        page.settle = lambda: page.evaluate(SETTLED)
         return page
 
-    yield open_page
-    for context in contexts:
-        context.close()
+    def visit(self, site, name, **options):
+        """Open a page of the book, and wait until it has settled."""
+        page = self.new(**options)
+        page.goto(f"{site}/{name}" + ".html" * (".html" not in name))
+        page.settle()
+        return page
 
 
 @pytest.fixture
-def visit(site, new_page):
-    """Open a page of the book, and wait until its maths is typeset."""
+def pages(browser):
+    with Pages(browser) as opener:
+        yield opener
 
-    def go(name, **options):
-        page = new_page(**options)
-        page.goto(f"{site}/{name}.html")
-        page.evaluate("window.MathJax?.startup?.promise")
-        page.wait_for_load_state("networkidle")
-        return page
 
-    return go
+@pytest.fixture(scope="module")
+def shared_pages(browser):
+    """For a fixture whose page serves several tests. It must close what it opens."""
+    return partial(Pages, browser)
+
+
+@pytest.fixture
+def new_page(pages):
+    return pages.new
+
+
+@pytest.fixture
+def visit(site, pages):
+    return partial(pages.visit, site)
 
 
 @pytest.fixture(scope="session")
@@ -114,7 +135,7 @@ def jupyterlab(tmp_path_factory):
     """Serve a folder with some Python's JupyterLab; yield a notebook's address."""
 
     @contextlib.contextmanager
-    def serve(python, folder):
+    def serve(python, folder, **variables):
         home, token = tmp_path_factory.mktemp("jupyter"), secrets.token_hex()
         saved = home / "settings/@jupyterlab/notebook-extension"
         saved.mkdir(parents=True)
@@ -132,7 +153,9 @@ def jupyterlab(tmp_path_factory):
                 f"--LabApp.workspaces_dir={home / 'workspaces'}",
             ],
             cwd=folder,
-            env=os.environ | {f"JUPYTER_{place}_DIR": str(home) for place in places},
+            env=os.environ
+            | {f"JUPYTER_{place}_DIR": str(home) for place in places}
+            | variables,
         )
         try:
             url = _address(server, home / f"jpserver-{server.pid}.json")
@@ -165,7 +188,8 @@ def slide_in_lab(new_page):
             "?.session?.kernel?.status === 'idle'"
         )
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        expect(page.locator("[data-mime-type$='jupyter.stderr']")).to_have_count(0)
+        expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+        assert page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts() == []
         explorer = page.locator(".btrw-live").first
         before = explorer.locator("img").get_attribute("src")
         assert len(explorer.locator("img").get_attribute("title")) > 20

@@ -74,7 +74,8 @@ def test_install_copy_build_and_open(route, wheel, tmp_path, jupyterlab, slide_i
     built = tmp_path / "my book/_build/html"
     for chapter in ROOT.glob("book/*.ipynb"):
         assert "data-frames" in (built / f"book/{chapter.stem}.html").read_text()
-    assert list(built.glob("_downloads/*/01-model.ipynb"))
+    assert (built / "notebooks/assignment-01-model.ipynb").exists()
+    assert (built / wheel.name).exists()
     with jupyterlab(python, tmp_path / "my book") as notebook:
         slide_in_lab(notebook("book/01-model.ipynb")).close()
     shutil.rmtree(tmp_path / "env")  # pytest would keep this gigabyte for three runs

@@ -13,4 +13,4 @@ CHAPTERS = [page for page in PAGES if (ROOT / f"{page}.ipynb").exists()]
 def pytest_generate_tests(metafunc):
     for argument, names in (("name", PAGES), ("chapter", CHAPTERS)):
         if argument in metafunc.fixturenames:
-            metafunc.parametrize(argument, names)
+            metafunc.parametrize(argument, names, scope="module")

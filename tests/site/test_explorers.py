@@ -2,89 +2,72 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
-# Frames are named by their content, so a new address means a new picture.
-PICTURE_IS = "([image, url]) => image.getAttribute('src') === url && image.complete"
+PAGE = "book/05-kolmogorov"
 
 
-def test_every_control_changes_its_picture(visit, name):
-    page = visit(name, width=375)
-    explorers = page.locator(".btrw-explorer").all()
-    assert len(explorers) >= (2 if name[5].isdigit() else name == "book/index")
-    page.evaluate("document.querySelectorAll('.btrw-fold').forEach(d => d.open = true)")
-    for explorer in explorers:
-        image, size = explorer.locator("img"), explorer.bounding_box()
-        for row in explorer.locator(".btrw-control").all():
-            control = row.locator("input[type=range], select")
-            texts = json.loads(row.get_attribute("data-texts"))
-            opening = int(control.input_value())
-            for key, index in [("Home", 0), ("End", len(texts) - 1)]:
-                before, moves = image.get_attribute("src"), control.input_value()
-                control.press(key)
-                expect(control).to_have_value(str(index))
-                expect(row).to_contain_text(texts[index])
-                if moves != str(index):
-                    expect(image).not_to_have_attribute("src", before)
-                assert abs(explorer.bounding_box()["height"] - size["height"]) < 1
-            for _ in range(len(texts) - 1 - opening):
-                control.press(
-                    "ArrowUp" if row.locator("select").count() else "ArrowLeft"
-                )
-        assert image.evaluate("image => image.decode().then(() => image.naturalWidth)")
-    assert page.faults == []
+def playable(page):
+    return page.locator(".btrw-explorer:has(.btrw-play)").first
 
 
-def test_each_setting_shows_its_own_frame(visit, chapter):
-    page = visit(chapter)
-    for explorer in page.locator(".btrw-explorer").all():
-        frames = json.loads(explorer.get_attribute("data-frames"))
-        assert len(set(frames)) > 0.8 * len(frames)
-        for control in explorer.locator("input, select").all():
-            control.press("End")
-        image = explorer.locator("img").element_handle()
-        page.wait_for_function(PICTURE_IS, arg=[image, frames[-1]])
-
-
-def test_play_runs_to_the_end_and_pauses(visit):
-    page = visit("book/01-model")
-    row = page.locator(".btrw-control:has(.btrw-play)").first
+def test_play_runs_to_the_end_and_pauses(site, new_page):
+    page = new_page()
+    page.clock.install(time=0)
+    page.goto(f"{site}/{PAGE}.html")
+    page.settle()
+    page.clock.pause_at(10**6)  # From here, time passes only when we say so.
+    row = playable(page).locator(".btrw-control:has(.btrw-play)")
     slider, button = row.locator("input"), row.locator("button")
     slider.press("Home")
-    button.click()
-    expect(slider).not_to_have_value("0")
-    button.click()
+    button.dispatch_event("click")
+    expect(slider).to_have_value("1")
+    button.dispatch_event("click")
     expect(button).to_have_text("Play")
-    paused_at = slider.input_value()
-    page.wait_for_timeout(1000)
-    assert slider.input_value() == paused_at
+    page.clock.run_for(5000)
+    assert slider.input_value() == "1"
+    page.clock.resume()
     button.click()
-    expect(slider).to_have_value(slider.get_attribute("max"), timeout=120_000)
+    expect(slider).to_have_value(slider.get_attribute("max"))
     expect(button).to_have_text("Play")
 
 
-def test_touch_moves_a_slider(visit):
-    page = visit("book/index", width=375, has_touch=True, is_mobile=True)
-    image, slider = (
-        page.locator(".btrw-explorer img"),
-        page.locator(".btrw-control input"),
-    )
-    before = image.get_attribute("src")
+def test_touch_moves_a_slider_and_shuts_the_contents(visit):
+    page = visit(PAGE, width=375, has_touch=True, is_mobile=True)
+    image, slider = playable(page).locator("img"), playable(page).locator("input").first
+    slider.press("End")
+    frames = json.loads(playable(page).get_attribute("data-frames"))
     slider.tap(position={"x": 4, "y": 20})
-    expect(image).not_to_have_attribute("src", before)
+    expect(slider).to_have_value("0")
+    expect(image).not_to_have_attribute("src", frames[-1])
+
+    page.locator(".bd-header-article .secondary-toggle").tap()
+    link = page.locator(".bd-toc-nav a[href='#exercises']")
+    link.tap()
+    expect(link).not_to_be_in_viewport()
+    expect(page.locator("#exercises > h2")).to_be_in_viewport()
 
 
-def test_a_still_shows_with_scripts_off(site, new_page):
+@pytest.mark.parametrize("where", ["book/index", PAGE])
+def test_a_still_shows_with_scripts_off(site, new_page, where):
     page = new_page(java_script_enabled=False)
-    page.goto(f"{site}/book/index.html")
-    image = page.locator(".btrw-explorer img")
-    expect(image).to_be_visible()
-    assert image.evaluate("image => image.naturalWidth") > 500
-    expect(page.locator(".btrw-control input")).to_be_disabled()
+    page.goto(f"{site}/{where}.html")
+    for image in page.locator("article figure img").all()[:3]:
+        expect(image).to_be_visible()
+        assert image.evaluate("image => image.naturalWidth") > 500
+    assert page.locator("article figure :is(input, select):enabled:visible").count() == 0
 
 
-def test_a_frame_that_fails_to_load_is_reported(visit):
-    page = visit("book/index")
+def test_a_setting_has_a_link_and_a_lost_frame_is_reported(visit):
+    page = visit(PAGE)
+    explorer = playable(page)
     page.route("**/_images/*", lambda route: route.abort())
-    page.locator(".btrw-control input").press("Home")
-    expect(page.locator(".btrw-status")).to_contain_text("did not load")
+    explorer.locator("input").first.press("Home")
+    explorer.locator("input").first.press("ArrowRight")
+    expect(explorer.locator(".btrw-status")).to_contain_text("did not load")
+
+    link = explorer.locator(".btrw-self").get_attribute("href")
+    opened = playable(visit(f"{PAGE}.html{link}"))
+    expect(opened.locator("input").first).to_have_value("1")
+    expect(opened.locator("img")).to_be_in_viewport()

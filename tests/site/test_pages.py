@@ -1,31 +1,58 @@
-"""Every page in the table of contents, as a reader's browser gets it."""
+"""Every page in the table of contents, as a reader's browser gets it.
 
+Typesetting a page is slow, so each is loaded once for all of these tests.
+"""
+
+import json
 import re
+from functools import cache
 from urllib.parse import urldefrag
+from urllib.request import urlopen
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open = true)"
+WEIGHT = """() => ['navigation', 'resource']
+    .flatMap(type => performance.getEntriesByType(type))
+    .reduce((sum, entry) => sum + entry.decodedBodySize, 0)"""
+# Frames are named by their content, so a new address means a new picture.
+PICTURE_IS = "([image, url]) => image.getAttribute('src') === url && image.complete"
 
 
-def test_page_is_light_and_loads_cleanly(visit, name):
-    page = visit(name)
-    transferred = page.evaluate(
-        """() => ['navigation', 'resource']
-            .flatMap(type => performance.getEntriesByType(type))
-            .reduce((sum, entry) => sum + entry.decodedBodySize, 0)"""
-    )
-    assert 1e5 < transferred < 4e6
-    page.evaluate(OPEN_FOLDS)
-    page.wait_for_load_state("networkidle")
+@pytest.fixture(scope="module")
+def page(site, shared_pages, name):
+    """The page with every fold open. Reduced motion holds its simulations still."""
+    with shared_pages() as opener:
+        page = opener.visit(site, name, reduced_motion="reduce")
+        page.weight = page.evaluate(WEIGHT)
+        page.evaluate(OPEN_FOLDS)
+        yield page
+
+
+def on(page, width, scheme="light"):
+    page.set_viewport_size({"width": width, "height": 800})
+    page.emulate_media(color_scheme=scheme, media="screen")
+    expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+    page.settle()
+
+
+@cache
+def fetch(address):
+    with urlopen(address) as response:
+        return response.read().decode(errors="replace")
+
+
+def test_page_is_light_and_loads_cleanly(page):
+    assert 1e5 < page.weight < 4e6
+    page.settle()
     assert page.faults == []
+    about = page.locator("meta[name=description]").get_attribute("content")
+    assert len(about) > 20 and not re.search(r"[\\$]", about)
 
 
-def test_maths_and_markup_are_rendered(visit, name):
-    page = visit(name)
-    page.evaluate(OPEN_FOLDS)
+def test_maths_and_markup_are_rendered(page):
     # MathJax paints an unknown command red rather than reporting it.
     broken = page.locator("mjx-merror, mjx-mtext[style*='red']")
     assert broken.all_inner_texts() == []
@@ -41,57 +68,131 @@ def test_maths_and_markup_are_rendered(visit, name):
     assert re.findall(r".{0,30}(?:\$|\*\*|```|:::|\\[a-z]+|\]\().{0,30}", prose) == []
 
 
-def test_links_within_the_site_lead_somewhere(visit, site, name):
-    page = visit(name)
+def test_links_within_the_site_lead_somewhere(page, site):
     links = page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")
     inside = {link for link in links if "//127.0.0.1" in link}
     assert len(inside) > 10
     for link in inside:
         address, anchor = urldefrag(link)
-        response = page.request.get(address)
-        assert response.ok and address.startswith(site), link
-        assert not anchor or f'id="{anchor}"' in response.text(), link
+        assert address.startswith(site), link
+        # The laboratory's fragment is an experiment, not a place.
+        assert f'id="{anchor}"' in fetch(address) or not anchor or "=" in anchor, link
 
 
-def test_no_sideways_scroll_on_a_phone(visit, name):
-    page = visit(name, width=375)
-    page.evaluate(OPEN_FOLDS)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    # What is too wide must scroll by itself, and from its left edge: not be cut off.
-    cut_off = page.evaluate(
-        """() => [...document.querySelectorAll('article div.math')].filter(box => {
-            const maths = box.querySelector('mjx-math').getBoundingClientRect();
-            const edge = box.getBoundingClientRect();
-            const scrolls = getComputedStyle(box).overflowX === 'auto';
-            return edge.right > 375 || maths.left < edge.left - 1
-                || (maths.right > edge.right + 1 && !scrolls);
-        }).map(box => box.textContent)"""
+def test_every_mention_is_a_link(page):
+    unlinked = page.evaluate(
+        """() => {
+            const copy = document.querySelector('article').cloneNode(true);
+            const done = 'a, pre, code, .math, h1, h2, h3, .rubric, .btrw-check form';
+            copy.querySelectorAll(done).forEach(n => n.replaceWith('…'));
+            return copy.textContent;
+        }"""
     )
-    assert cut_off == []
+    mention = r"(?:Result|Definition|Exercise|Figure|[Cc]hapter)s?\s\d.{0,20}"
+    assert re.findall(rf"{mention}|\([1-9]\d?\.\d+\)", unlinked) == []
+
+
+def test_a_desktop_shows_code_and_equations_whole(page):
+    on(page, 1280)
+    scrolling = page.locator("article :is(pre, div.math)").evaluate_all(
+        """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 1)
+            .map(box => box.textContent)"""
+    )
+    assert scrolling == []
+    assert page.locator("article mjx-container[tabindex='0']").count() == 0
+    spoken = page.locator("article mjx-container mjx-assistive-mml").count()
+    assert spoken == page.locator("article mjx-container").count()
+
+
+def test_the_contents_box_follows_the_reader(page):
+    on(page, 1280)
+    wrong = page.evaluate(
+        """async () => {
+            const wrong = [];
+            for (const link of document.querySelectorAll('.bd-toc-nav a')) {
+                const place = document.getElementById(link.hash.slice(1));
+                place.scrollIntoView({behavior: 'instant'});
+                dispatchEvent(new Event('scroll'));
+                const lit = [...document.querySelectorAll('.bd-toc-nav a.active')];
+                // The foot of the page, or a heading just below, may claim the light.
+                const next = lit[0] && document.getElementById(lit[0].hash.slice(1));
+                const below = next?.getBoundingClientRect().top
+                    - place.getBoundingClientRect().top;
+                const atEnd = scrollY + innerHeight > document.body.scrollHeight - 3;
+                if (lit.length !== 1 || below < 0 || (below > 100 && !atEnd)) {
+                    wrong.push(link.hash);
+                }
+            }
+            return wrong;
+        }"""
+    )
+    assert wrong == []
+
+
+def test_no_sideways_scroll_on_a_phone(page):
+    on(page, 375)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    too_wide = page.locator("article div.math").evaluate_all(
+        """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 1
+            || box.getBoundingClientRect().right > 375)
+            .map(box => box.querySelector('mjx-assistive-mml').textContent)"""
+    )
+    assert too_wide == []
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
-def test_accessibility(visit, name, width, scheme):
-    page = visit(name, width=width, color_scheme=scheme)
-    expect(page.locator("html")).to_have_attribute("data-theme", scheme)
-    page.evaluate(OPEN_FOLDS)
-    findings = Axe().run(page, context="article.bd-article").response["violations"]
+def test_accessibility(page, width, scheme):
+    on(page, width, scheme)
+    # MathJax draws with thousands of empty elements, hidden from screen readers.
+    context = {"include": ["article.bd-article"], "exclude": ["mjx-math"]}
+    results = Axe().run(page, context=context, options={"resultTypes": ["violations"]})
     serious = [
         (finding["id"], node["html"][:150], node["failureSummary"])
-        for finding in findings
+        for finding in results.response["violations"]
         if finding["impact"] in ("serious", "critical")
         for node in finding["nodes"]
     ]
     assert serious == []
 
 
-def test_figures_have_captions_and_alt_text(visit, chapter):
-    page = visit(chapter)
-    figures = page.locator("article figure").all()
-    assert len(figures) == page.locator("article img").count() >= 3
-    for figure in figures:
-        assert len(figure.locator("img").get_attribute("alt")) > 20
-        assert len(figure.locator("figcaption").text_content()) > 20
+def test_figures_have_captions_and_alt_text(page, name):
+    figures = page.locator("article figure").evaluate_all(
+        """figures => figures.map(figure => [
+            figure.querySelector('img').alt,
+            figure.querySelector('figcaption').textContent,
+        ])"""
+    )
+    assert len(figures) == page.locator("article img").count() >= 3 * name[5].isdigit()
+    for alt, caption in figures:
+        assert len(alt) > 20 and len(caption) > 30
+
+
+def test_every_control_changes_its_picture(page, name):
+    on(page, 375)
+    explorers = page.locator(".btrw-explorer").all()
+    assert len(explorers) + page.locator(".btrw-piece").count() >= 2 * name[5].isdigit()
+    for explorer in explorers:
+        image, height = explorer.locator("img").element_handle(), None
+        frames = json.loads(explorer.get_attribute("data-frames"))
+        assert len(set(frames)) > 0.8 * len(frames)
+        rows = explorer.locator(".btrw-control").all()
+        for key, end in [("Home", 0), ("End", -1)]:
+            for row in rows:
+                row.locator("input, select").press(key)
+                texts = json.loads(row.get_attribute("data-texts"))
+                expect(row).to_contain_text(texts[end])
+            page.wait_for_function(PICTURE_IS, arg=[image, frames[end]])
+            assert image.evaluate("image => image.naturalWidth") > 500
+            height = height or explorer.bounding_box()["height"]
+            assert abs(explorer.bounding_box()["height"] - height) < 1
+        # The last control runs fastest through the frames, and each one has an effect.
+        stride = 1
+        for row in reversed(rows):
+            row.locator("input, select").press("Home")
+            stride *= len(json.loads(row.get_attribute("data-texts")))
+            page.wait_for_function(PICTURE_IS, arg=[image, frames[-stride]])
+            assert frames[-stride] != frames[-1]
+    assert page.faults == []
 
 
 def test_menu_opens_on_a_phone(visit):
@@ -107,10 +208,4 @@ def test_the_root_leads_to_the_front_page(site, new_page):
     page = new_page()
     page.goto(f"{site}/")
     expect(page).to_have_url(f"{site}/book/index.html")
-    expect(page.locator("article .btrw-explorer").first).to_be_in_viewport()
-
-
-def test_search_finds_a_chapter(site, new_page):
-    page = new_page()
-    page.goto(f"{site}/search.html?q=martingale")
-    expect(page.locator("#search-results a[href*='03-mart']").first).to_be_visible()
+    expect(page.locator("article figure").first).to_be_in_viewport()

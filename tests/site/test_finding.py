@@ -1,0 +1,110 @@
+"""References, their previews, the generated lists, the search, and a printed page."""
+
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from btrw_helpers._site.mentions import find
+
+ROOT = Path(__file__).parents[2]
+# What a student types, and how the address of the first hit must begin.
+QUERIES = {
+    "martingale": "03-martingales",
+    "Levy": "04-asymptotics",
+    "subdiffusive": "01-model",
+    "random walk": "01-model",
+    "markov chain": "01-model",
+    "mean squared displacement": "01-model",
+    "strong markov property": "02-journeys",
+    "borel cantelli": "02-journeys",
+    "gamblers ruin": "03-martingales",
+    "optional stopping": "03-martingales",
+    "first passage time": "03-martingales",
+    "stable law": "04-asymptotics",
+    "convergence in probability": "04-asymptotics",
+    "forward equation": "05-kolmogorov",
+    "generating functions": "06-generating",
+    "Laplace transform": "06-generating",
+    "reflection principle": "07-limit",
+    "does he come home": "09-memory",
+    "maximum likelihood": "10-tracks",
+    "bootstrap": "10-tracks",
+    "Result 4.1": "04-asymptotics",
+    "lazy_pmf": "api",
+}
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("By (4.3) and Result 11.2.", "equation-4-3 result-11-2"),
+        ("Results 7.1, 7.3 and 9.2 hold", "result-7-1 result-7-3 result-9-2"),
+        ("Figure 5.2, 0.5 up, and chapters 1 to 5.", "figure-5-2 chapter-1 chapter-5"),
+        ("the paper's Fig. 1 and equation (12); p(1.5); a half (0.5)", ""),
+    ],
+)
+def test_what_counts_as_a_mention(text, names):
+    assert [name for *_, name in find(text)] == names.split()
+
+
+@pytest.fixture(scope="module")
+def searcher(shared_pages):
+    with shared_pages() as opener:
+        yield opener.new()
+
+
+@pytest.mark.parametrize("query", QUERIES)
+def test_the_section_that_teaches_it_comes_first(site, searcher, query):
+    searcher.goto(f"{site}/search.html?q={query}")
+    hits = searcher.locator("#search-results li")
+    address = hits.first.locator("a").get_attribute("href")
+    assert address.startswith(f"book/{QUERIES[query]}") and "#" in address
+    assert not re.search(r"\\[a-z]|[{}$]", " ".join(hits.all_inner_texts()[:5]))
+
+
+def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):
+    page = new_page()
+    page.goto((ROOT / "_build/html/search.html").as_uri() + "?q=vibrating+string")
+    page.locator("#search-results a").first.click()
+    page.wait_for_url(re.compile("03-martingales"))
+    page.settle()
+    expect(page.locator("article p", has_text="vibrating string")).to_be_in_viewport()
+    page.goto(f"{site}/search.html?q=<b>zzzz")
+    expect(page.locator("#search-summary")).to_have_text("No section holds “<b>zzzz”.")
+
+
+def test_the_list_of_results_is_whole_and_each_link_shows_its_result(visit):
+    page = visit("book/results")
+    chapters = "".join(path.read_text("utf-8") for path in ROOT.glob("book/*.ipynb"))
+    stated = set(re.findall(r"\*\*(Result \d+\.\d+) \(", chapters))
+    links = page.locator("article li a", has_text="Result")
+    assert set(links.all_inner_texts()) == stated
+    assert page.locator("article li", has_text="heuristic").count() <= 5
+    link, card = links.get_by_text("Result 3.4"), page.locator("#btrw-preview")
+    link.hover()
+    expect(card).to_contain_text("Result 3.4 (exact)")
+    expect(card.locator("mjx-container").first).to_be_in_viewport()
+    page.keyboard.press("Escape")
+    expect(card).to_be_hidden()
+    link.press("Tab")
+    expect(card).to_contain_text("Result 3.5")
+    page.keyboard.press("Enter")
+    expect(page.locator("#result-3-5")).to_be_in_viewport()
+
+
+def test_the_index_leads_to_a_term_and_its_page_prints_with_no_dead_fold(visit):
+    page = visit("book/terms")
+    page.locator(".btrw-terms p", has_text="gambler").locator("a").first.click()
+    expect(page.locator("em:target")).to_contain_text("gambler")
+    page.emulate_media(media="print")
+    assert page.locator("article :is(summary, button, input):visible").count() == 0
+
+
+def test_the_api_lists_its_entries_and_links_to_their_source(visit):
+    page = visit("book/api")
+    entries = page.locator(".bd-toc-nav a:visible").all_inner_texts()
+    assert {"Walker", "sample()", "audit()"} <= set(entries)
+    page.locator("[id='btrw_helpers.simulation.sample'] .viewcode-link").click()
+    expect(page.locator("#sample")).to_contain_text("def sample(")
