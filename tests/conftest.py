@@ -189,7 +189,9 @@ def slide_in_lab(new_page):
         )
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
-        assert page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts() == []
+        assert (
+            page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts() == []
+        )
         explorer = page.locator(".btrw-live").first
         before = explorer.locator("img").get_attribute("src")
         assert len(explorer.locator("img").get_attribute("title")) > 20

@@ -78,7 +78,7 @@ def main() -> None:
     parser.add_argument("notebooks", nargs="*", type=Path, help="default: all")
     parser.add_argument("--figures", type=Path, help="also save the pictures here")
     arguments = parser.parse_args()
-    os.environ["BTRW_PROGRESS"] = "0"
+    os.environ["BTRW_PROGRESS"] = "0"  # A bar would leave an empty output behind.
     for path in arguments.notebooks or sorted(BOOK.glob("*.ipynb")):
         refresh(path.resolve(), arguments.figures)
 

@@ -1,12 +1,13 @@
 """Refuse work that is too large, and show the progress of work that is long."""
 
+import io
 import os
 import sys
 from typing import Any
 
 from tqdm import tqdm
 
-# Binder promises 1 GB, and shuts an idle session down after about ten minutes.
+# Binder guarantees 450 MB and allows 2 GB. It ends a session after ten idle minutes.
 MAX_BYTES = 1e9
 MAX_SECONDS = 600.0
 
@@ -43,16 +44,36 @@ def _duration(seconds: float) -> str:
     return f"{seconds / 60:.0f} minutes"
 
 
+class _CellLine(io.StringIO):
+    """A line under a notebook's cell. On stderr, a bar would leave an empty red box."""
+
+    handle: Any = None
+
+    def write(self, text: str) -> int:
+        from IPython.display import display
+
+        line = text.strip()
+        if line and not self.handle:
+            # nbval compares what is first displayed, and passes over the updates.
+            self.handle = display({}, raw=True, display_id=True)
+        if text and self.handle:
+            self.handle.update({"text/plain": line} if line else {}, raw=True)
+        return len(text)
+
+
 def progress(total: float, label: str) -> "tqdm[Any]":
     """A bar that appears after two seconds, in a notebook or a terminal.
 
     ``BTRW_PROGRESS=0`` turns it off, and ``BTRW_PROGRESS=1`` sends it to a log too.
     """
-    watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+    ipython = sys.modules.get("IPython")
+    in_notebook = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+    watched = in_notebook or bool(sys.stderr and sys.stderr.isatty())
     wanted = {"0": False, "1": True}.get(os.environ.get("BTRW_PROGRESS", ""), watched)
     return tqdm(
         total=total,
         desc=label,
+        file=_CellLine() if in_notebook else None,
         delay=2,
         leave=False,
         disable=not wanted,

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tracemalloc
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -213,19 +214,32 @@ def bars(monkeypatch):
     eager = {"delay": 0, "mininterval": 0, "miniters": 0}
     monkeypatch.setattr(work, "tqdm", lambda **given: tqdm(**given | eager))
     monkeypatch.setattr(schedule, "_BUDGET", 50)
-    monkeypatch.delenv("BTRW_PROGRESS")
-    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
+    monkeypatch.delenv("BTRW_PROGRESS", raising=False)
+
+
+def as_in_a_notebook(monkeypatch):
+    """Return the list of what the cell's one line shows, update by update."""
+    lines = []
+    handle = SimpleNamespace(
+        update=lambda data, raw: lines.append(data.get("text/plain", ""))
+    )
+    monkeypatch.setattr("IPython.get_ipython", lambda: SimpleNamespace(kernel=True))
+    monkeypatch.setattr("IPython.display.display", lambda *_, **__: handle)
+    return lines
 
 
 @each_engine
 @pytest.mark.parametrize("where", ["notebook", "terminal"])
 def test_progress_climbs_to_the_end(engine, where, bars, monkeypatch, capsys):
     if where == "notebook":
-        monkeypatch.setitem(sys.modules, "ipykernel", sys)
+        lines = as_in_a_notebook(monkeypatch)
     else:
         monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     engine(BOLD, 1000)
-    lines = capsys.readouterr().err.split("\r")
+    if where == "notebook":
+        assert capsys.readouterr() == ("", "") and lines[-1] == ""
+    else:
+        lines = capsys.readouterr().err.split("\r")
     shown = [int(line.split("%")[0].split()[-1]) for line in lines if "%" in line]
     assert shown == sorted(shown)
     assert len(set(shown)) > 4
@@ -235,10 +249,10 @@ def test_progress_climbs_to_the_end(engine, where, bars, monkeypatch, capsys):
 @each_engine
 def test_no_bar_in_a_log_or_in_the_books_build(engine, bars, monkeypatch, capsys):
     engine(BOLD, 100)
-    monkeypatch.setitem(sys.modules, "ipykernel", sys)
+    lines = as_in_a_notebook(monkeypatch)
     monkeypatch.setenv("BTRW_PROGRESS", "0")
     engine(BOLD, 100)
-    assert capsys.readouterr() == ("", "")
+    assert capsys.readouterr() == ("", "") and lines == []
 
 
 @pytest.mark.parametrize(

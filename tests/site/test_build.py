@@ -74,7 +74,9 @@ def test_buttons_open_the_chapter_and_the_handout(on_github):
 
 
 def test_what_colab_opens_knows_the_site(on_github):
-    setup, text = nbformat.read(on_github.site / "notebooks/assignment-01-one.ipynb", 4).cells
+    setup, text = nbformat.read(
+        on_github.site / "notebooks/assignment-01-one.ipynb", 4
+    ).cells
     assert '"https://owner.github.io/name/" + wheel' in setup.source
     assert text.source == "[Chapter 1](https://owner.github.io/name/book/01-one.html)"
 
@@ -90,7 +92,9 @@ def test_the_pdf_is_offered_and_a_missing_page_leads_home(on_github):
 
 
 def test_a_second_build_runs_unchanged_notebooks_again(on_github):
-    (on_github.folder / "helper.py").write_text("raise RuntimeError('the helper broke')")
+    (on_github.folder / "helper.py").write_text(
+        "raise RuntimeError('the helper broke')"
+    )
     result = on_github.build("https://github.com/Owner/name.git")
     assert result.returncode != 0
     assert "the helper broke" in result.stderr
@@ -110,7 +114,9 @@ def test_no_address_means_no_buttons_and_a_reference_to_nothing_fails(tmp_path):
 
 
 def test_a_self_hosted_repository_reaches_binder_and_an_open_box_fails(tmp_path):
-    book = Book(tmp_path, prose='\n\n<blockquote class="alert alert-info">\n\n**Open.**')
+    book = Book(
+        tmp_path, prose='\n\n<blockquote class="alert alert-info">\n\n**Open.**'
+    )
     result = book.build("https://git.example.org/owner/name/")
     assert result.returncode != 0
     assert "missing </blockquote>" in result.stderr

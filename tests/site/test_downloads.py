@@ -74,7 +74,9 @@ def test_a_handout_has_its_own_name_and_reaches_its_chapter(visit, site, tmp_pat
 
 def test_the_zip_holds_the_whole_book_and_the_wheel(visit, tmp_path):
     page = visit("book/run")
-    book, wheel = (save(page, a, tmp_path) for a in page.locator("article a[download]").all())
+    book, wheel = (
+        save(page, a, tmp_path) for a in page.locator("article a[download]").all()
+    )
     zipfile.ZipFile(book).extractall(tmp_path)
     folder = tmp_path / "btrw-book"
     assert (folder / wheel.name).read_bytes() == wheel.read_bytes()
@@ -94,7 +96,9 @@ def test_the_zip_holds_the_whole_book_and_the_wheel(visit, tmp_path):
 def test_a_saved_chapter_installs_the_package_and_runs(visit, tmp_path, packages):
     def pip(*arguments):
         command = [tmp_path / "env/bin/python", "-m", "pip", *arguments]
-        return set(subprocess.check_output(command, cwd=tmp_path, text=True).split("\n"))
+        return set(
+            subprocess.check_output(command, cwd=tmp_path, text=True).split("\n")
+        )
 
     path = save_chapter(visit, tmp_path)
     notebook = nbformat.read(path, 4)
@@ -104,6 +108,8 @@ def test_a_saved_chapter_installs_the_package_and_runs(visit, tmp_path, packages
     pip("install", "nbclient", *packages)
     before = pip("freeze")
     assert "btrw" not in "".join(before)
-    subprocess.run([tmp_path / "env/bin/jupyter-execute", path], cwd=tmp_path, check=True)
+    subprocess.run(
+        [tmp_path / "env/bin/jupyter-execute", path], cwd=tmp_path, check=True
+    )
     added = pip("freeze")
     assert before < added and "btrw" in "".join(added)

@@ -56,7 +56,9 @@ def test_a_still_shows_with_scripts_off(site, new_page, where):
     for image in page.locator("article figure img").all()[:3]:
         expect(image).to_be_visible()
         assert image.evaluate("image => image.naturalWidth") > 500
-    assert page.locator("article figure :is(input, select):enabled:visible").count() == 0
+    assert (
+        page.locator("article figure :is(input, select):enabled:visible").count() == 0
+    )
 
 
 def test_a_setting_has_a_link_and_a_lost_frame_is_reported(visit):

@@ -73,9 +73,13 @@ def test_prose_renders_and_solutions_are_folded(lab, new_page, chapter):
     page.goto(lab(f"{chapter}.ipynb"))
     folds = page.locator(".jp-MarkdownCell details:not([open])")
     expect(folds).to_have_count(prose.count("<details"))
-    expect(page.locator(".jp-MarkdownOutput .alert")).to_have_count(prose.count("<blockq"))
+    expect(page.locator(".jp-MarkdownOutput .alert")).to_have_count(
+        prose.count("<blockq")
+    )
     # Dollar signs go as the maths is typeset. The rest would be raw markup.
-    raw = re.compile(r"\$|:::|```|\{(ref|eq|cite|doc|prf)|</?(div|blockquote|details)|\]\(")
+    raw = re.compile(
+        r"\$|:::|```|\{(ref|eq|cite|doc|prf)|</?(div|blockquote|details)|\]\("
+    )
     expect(page.locator(".jp-MarkdownOutput", has_text=raw)).to_have_count(0)
     assert page.locator("mjx-merror").count() == 0
     assert page.locator(".cm-content:visible", has_text="# Solution to").count() == 0
