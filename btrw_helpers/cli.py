@@ -7,6 +7,7 @@ import shlex
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import NoReturn
 
@@ -23,8 +24,9 @@ _SOURCE = (
 )
 _GRADE = """\
 Run the lecturer's tests on every submission. Writes DIR/grades.csv, a page for each
-student in DIR/feedback, and DIR/marks.csv, where you enter marks by hand. Run it again
-to resume, or to take in new marks and late work. Student code runs with your rights.
+student in DIR/feedback and DIR/feedback.zip, and a page in DIR/marking for each written
+question. Marks given by hand are kept in DIR/marks.csv. Run it again to resume, or to
+take in new marks and late work. Student code runs with your rights.
 Limits: 50 MB a file, 1000 cells a notebook, 200 MB and 2000 files a student.
 """
 
@@ -59,7 +61,15 @@ def _release(arguments: argparse.Namespace) -> str:
 
 def _grade(arguments: argparse.Namespace) -> str:
     from .classroom._grade import grade
+    from .classroom._reporting.roster import RosterOptions
     from .classroom._running.watchdog import Limits
+
+    columns = (arguments.id_column, arguments.grade_column)
+    if not arguments.roster and (any(columns) or arguments.due):
+        raise ValueError("--id-column, --grade-column and --due go with --roster")
+    sheet = arguments.roster and RosterOptions(
+        arguments.roster, *columns, arguments.encoding
+    )
 
     # Being told to stop should save the work and end the kernels, as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -72,6 +82,9 @@ def _grade(arguments: argparse.Namespace) -> str:
             limits=Limits(arguments.timeout, arguments.memory),
             jobs=arguments.jobs,
             force=arguments.force,
+            encoding=arguments.encoding,
+            roster=sheet,
+            due=arguments.due,
         )
     finally:
         signal.signal(signal.SIGTERM, previous)
@@ -109,6 +122,23 @@ def _positive(kind: type[float] | type[int]) -> Callable[[str], float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive {wanted}")
 
     return parse
+
+
+def _code_page(text: str) -> str:
+    try:
+        "".encode(text)
+    except LookupError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not an encoding") from None
+    return text
+
+
+def _moment(text: str) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text).replace(tzinfo=None)
+    except ValueError:
+        message = f"{text!r} is not a time such as '2026-10-31 17:00'"
+        raise argparse.ArgumentTypeError(message) from None
+    return moment if ":" in text else moment.replace(hour=23, minute=59, second=59)
 
 
 def _cores() -> int:
@@ -151,6 +181,14 @@ def _parser() -> argparse.ArgumentParser:
     ):
         text = f"{meaning} (default: {default:g})"
         add(flag, metavar=unit, type=_positive(kind), default=default, help=text)
+    for flag, unit, parse, meaning in (
+        ("--roster", "FILE", Path, "the platform's grade sheet, to be filled in"),
+        ("--id-column", "HEADING", str, "its column that names the students"),
+        ("--grade-column", "HEADING", str, "its column that takes the totals"),
+        ("--due", "TIME", _moment, "report later work as late: '2026-10-31 17:00'"),
+        ("--encoding", "NAME", _code_page, "for names that are not UTF-8: cp932, say"),
+    ):
+        add(flag, metavar=unit, type=parse, help=meaning)
     add(
         "--force",
         action="store_true",

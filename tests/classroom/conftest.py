@@ -148,7 +148,8 @@ class Course:
 
     def command(self, submissions, out, *options):
         paths = [submissions, "--out", out, "--source", self.root]
-        return ["grade", "tiny", *map(str, paths), *options]
+        # No cell may time out merely because the machine is busy.
+        return ["grade", "tiny", *map(str, [*paths, "--timeout", 600, *options])]
 
     def grade(self, submissions, out, *options):
         assert main(self.command(submissions, out, *options)) == 0

@@ -30,7 +30,7 @@ def students(files, **options):
 
 def chosen(course, files, **options):
     (theirs,) = students(files, **options).values()
-    work = choose(theirs, load(course.source()), [load(course.source("other"))])
+    work = choose(theirs.files, load(course.source()), [load(course.source("other"))])
     return "\n".join(cell.source for cell in work.cells), "; ".join(work.notes)
 
 
@@ -45,6 +45,21 @@ LAYOUTS = [
     (["submissions/ann.ipynb"], "ann"),
     (["ann.ipynb", "ann (1).ipynb", "ann - Copy.ipynb", "tiny_ann.ipynb"], "ann"),
     (["tiny.ipynb", "tiny (1).ipynb", "destiny.ipynb"], "destiny|tiny|tiny (1)"),
+    (["assignment-tiny.ipynb", "ann_assignment-tiny.ipynb"], "ann|assignment-tiny"),
+    (["ann.ipynb", "ann(1).ipynb", "Bo - tiny.ipynb"], "ann|ann(1)|Bo"),
+    (
+        ["Copia de tiny.ipynb", "Copia de tiny (1).ipynb"],
+        "Copia de tiny|Copia de tiny (1)",
+    ),
+    (
+        ["ann/.ipynb_checkpoints/a.ipynb", ".bo/tiny.ipynb", "cy/tiny.ipynb"],
+        ".bo|ann|cy",
+    ),
+    (["Sent files/Ann/Tired/Version 1/tiny.ipynb"], "Ann"),
+    (["Sent/Ann/Tired/Versión 1/a.ipynb", "Drafts/Bo/Tired/a.ipynb"], "Ann|Bo"),
+    (["class/ann/Version 1/a.ipynb", "class/bo/Version 1/a.ipynb"], "ann|bo"),
+    (["PHY_201_HW_2_aq101_attempt_2026-10-01-09-00-00_tiny.ipynb"], "aq101"),
+    (["Default group_assignsubmission_file/tiny.ipynb"], "Default group"),
     (["s1.ipynb", "s2.ipynb", "007.ipynb", "J. Doe.ipynb"], "007|J. Doe|s1|s2"),
     (["Zoe\u0308/tiny.ipynb", "Zo\u00eb.pdf", "bo\\tiny.ipynb"], "bo|Zo\u00eb"),
     (
@@ -101,6 +116,24 @@ def test_names_from_zips_that_do_not_declare_utf8():
         assert list(by_student(in_zip(io.BytesIO(data)), "tiny")) == ["Zoë"]
 
 
+def test_a_two_byte_code_page_keeps_its_students_apart():
+    names = ["佐藤圭太", "佐藤圭子"]
+    data = zipped({f"{stand_in * 8}/tiny.ipynb": b"" for stand_in in "XY"})
+    for stand_in, name in zip((b"X", b"Y"), names, strict=True):
+        data = data.replace(stand_in * 8, name.encode("cp932"))
+    guessed = by_student(in_zip(io.BytesIO(data)), "tiny").values()
+    assert ["--encoding" in student.notes[0] for student in guessed] == [True, True]
+    assert set(by_student(in_zip(io.BytesIO(data), (), "cp932"), "tiny")) == set(names)
+
+
+def test_a_tie_is_admitted(course):
+    files = {
+        zipfile.ZipInfo(f"ann/{name}.ipynb"): course.work(q3=name)
+        for name in ("tiny", "tiny (1)")
+    }
+    assert "a tie: nothing shows which is the newer" in chosen(course, files)[1]
+
+
 def test_folder_with_links_and_the_results_inside(course, tmp_path):
     course.hand_in(tmp_path, {"ann/tiny.ipynb": b"", "out/grades.csv": b""})
     (tmp_path / "ann" / "loop").symlink_to(tmp_path)
@@ -110,7 +143,8 @@ def test_folder_with_links_and_the_results_inside(course, tmp_path):
     assert list(found) == ["ann", "bo", "cy"]
     for name in ("bo", "cy"):
         assert (
-            "cannot be read" in choose(found[name], load(course.source()), []).notes[0]
+            "cannot be read"
+            in choose(found[name].files, load(course.source()), []).notes[0]
         )
 
 
@@ -184,18 +218,20 @@ def test_of_two_files_the_fuller_then_the_newer(course):
         },
     )
     assert text.endswith("mended")
-    assert "3 files from one student: graded tiny (1).ipynb" in notes
+    assert "2 files from one student: graded tiny (1).ipynb (the last saved)" in notes
 
 
 def test_a_whole_repository_in_nested_zips(course):
     repository = {
         "assignments/other/other.ipynb": course.blank("other"),
         "assignments/tiny/tiny.ipynb.txt": course.work(q3="mine"),
+        "book/handouts/tiny.ipynb": course.blank(),
+        "btrw_helpers/model.py": b"",
         "README.md": b"# Hello",
     }
     text, notes = chosen(course, {"ann.zip": zipped({"tiny.zip": zipped(repository)})})
     assert text.endswith("mine")
-    assert "other.ipynb is the wrong assignment" in notes
+    assert notes == "read tiny.ipynb.txt as a notebook"
 
 
 def test_zip_members_land_nowhere(course, tmp_path):

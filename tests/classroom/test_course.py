@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -85,7 +86,8 @@ def test_model_answers_without_metadata_get_full_marks(course, tmp_path, name):
 @pytest.mark.parametrize("name", sorted(SOURCES))
 def test_feedback_can_typeset_every_question(name):
     for part in load(SOURCES[name]).having("text"):
-        html = render(part.handout.source, {}, trusted=True)
+        html = render(part.handout.source, {})
+        assert "\\" not in "".join(re.findall(r"<m[ion][ >].*?</m", html))
         code = [piece.partition("</code>")[0] for piece in html.split("<code>")[1:]]
         assert [text for text in code if "\\" in text] == []
 

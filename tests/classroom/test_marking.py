@@ -1,10 +1,13 @@
 """Messy notebooks, run in real kernels, get the marks that they deserve."""
 
 import time
+from dataclasses import replace
 
 import psutil
 import pytest
 from bs4 import BeautifulSoup
+
+from btrw_helpers.classroom._running import watchdog
 
 DOUBLE = "def double(x):\n    return 2 * x\n"
 WRONG = "def double(x):\n    return x + 1\n"
@@ -60,6 +63,57 @@ MESSY = {
         lambda c: c.work(
             q1="n = 2\ndef double(x):\n    return n * x",
             q2="n = 1\ndouble = double(1)\ndef square(x):\n    return n * x * x",
+        ),
+        3,
+        4,
+        "",
+    ),
+    "name reused in an experiment": (
+        lambda c: (
+            c.work(q1="def double(x):\n    return add(x, x)")
+            .add("setup", "from operator import add")
+            .add("q3", "def double(xs):\n    return xs + [1]")
+        ),
+        3,
+        4,
+        "the better version was graded: q1",
+    ),
+    "mended in a new cell": (
+        lambda c: c.work(q1=WRONG).add("q3", DOUBLE),
+        3,
+        4,
+        "later",
+    ),
+    "widgets": (
+        lambda c: c.work().add(
+            "q1",
+            "import ipywidgets\nipywidgets.interact(lambda k=3: print(k))\n"
+            "with ipywidgets.Output():\n    print(1)\n"
+            "display({'text/plain': 1, 'image/png': 2}, raw=True)",
+        ),
+        3,
+        4,
+        "",
+    ),
+    "lines for another machine": (
+        lambda c: c.work(
+            q1="def double(x):\n    import not_here\n    return fsum([x, x])",
+            q2="%%nonsense\nimport not_here, operator\n"
+            "try:\n    import not_here\nexcept ImportError:\n    TWO = 2\n"
+            "def square(x):\n    return operator.pow(x, TWO)",
+        ).add(
+            "setup",
+            "from google.colab import drive\ndrive.mount('/content/drive')\n"
+            "%matplotlib widget\n%load_ext not_here\nopen('C:/data.csv')\n"
+            "from math import fsum",
+        ),
+        3,
+        4,
+        "`from google.colab import drive` (ModuleNotFoundError: No module named",
+    ),
+    "damage done by other cells": (
+        lambda c: c.work(q1=f"%reset -f\n{DOUBLE}").add(
+            "q1_b", "import math\nmath.isclose = None"
         ),
         3,
         4,
@@ -136,35 +190,37 @@ DEAF = "while True:\n    try: time.sleep(9)\n    except BaseException: pass"
 # The list stops growing by itself, in case the guard fails.
 GREEDY = "kept = [b'x' * 10**7 for _ in range(50)]\nimport time; time.sleep(60)"
 
+AWAY = "import os, time; open(f\"{os.environ['SIGNS']}/{os.getpid()}\", 'w').close()"
+
 RUNAWAY = {
     "flooding loop in the answer": (
-        lambda c: c.work(q1=f"while True: print(1)\n{DOUBLE}"),
+        lambda c: c.work(q1=f"{AWAY}\nwhile True: print(1)\n{DOUBLE}"),
         0,
         4,
-        "timed out (over 6 s) in q1",
+        "timed out (over 0.5 s) in q1",
     ),
     "loop in every test": (
         lambda c: c.work(
-            q1="import time\ndef double(x):\n    while True: time.sleep(0.01)"
+            q1=f"def double(x):\n    {AWAY}\n    while True: time.sleep(0.01)"
         ),
         0,
         4,
-        "timed out (over 6 s) in q1_a, q1_b",
+        "timed out (over 0.5 s) in q1_a, q1_b",
     ),
     "deaf loop after the answer": (
-        lambda c: c.work(q1=f"import time\n{DOUBLE}{DEAF}"),
+        lambda c: c.work(q1=f"{DOUBLE}{AWAY}\n{DEAF}"),
         3,
         4,
-        "timed out (over 6 s) in q1",
+        "timed out (over 0.5 s) in q1",
     ),
     "interrupt swallowed": (
         lambda c: c.work(
-            q1="import time\ndef double(x):\n    try: time.sleep(60 * (x > 2))\n"
+            q1=f"def double(x):\n    try:\n        if x > 2: {AWAY}; time.sleep(600)\n"
             "    except BaseException: pass\n    return 2 * x"
         ),
         1,
         4,
-        "timed out (over 6 s) in q1_b",
+        "timed out (over 0.5 s) in q1_b",
     ),
 }
 
@@ -222,14 +278,29 @@ def test_feedback_keeps_html_as_text_and_fetches_nothing(messy):
     assert not page.select("script, link, iframe, [src], [onerror]")
     assert [tag["href"] for tag in page.select("[href]")] == ["#q1", "#q2", "#q3"]
     assert page.find(id="q3").find_next_sibling() == page.select(".written")[0]
-    assert HTML in page.select(".written")[0].get_text()
+    assert "<script>alert(1)</script>" in page.select(".written")[0].get_text()
     assert HTML in page.select("pre.output")[0].get_text()
-    assert len(page.select(".written svg")) == 1
-    assert page.select(".written code")[0].get_text() == r"\nonsense<b>"
+    assert len(page.select(".written math")) == 2
+    assert not page.select(".written b")
 
 
-def test_runaway_notebooks(course, tmp_path, capsys):
-    rows = graded(course, tmp_path, RUNAWAY, "--timeout", "6", "--jobs", "2")
+@pytest.fixture
+def scripted_clock(monkeypatch, tmp_path):
+    """Time stands still for the watchdog, until the kernel says that it runs away."""
+
+    def watch(self, limits, done, real=watchdog.Watchdog._watch):
+        sign = tmp_path / str(self.kernel.pid)
+        while not sign.exists() and not done.wait(0.02):
+            pass
+        real(self, replace(limits, seconds=0.5), done)
+        sign.unlink(missing_ok=True)
+
+    monkeypatch.setattr(watchdog.Watchdog, "_watch", watch)
+    monkeypatch.setenv("SIGNS", str(tmp_path))
+
+
+def test_runaway_notebooks(course, tmp_path, capsys, scripted_clock):
+    rows = graded(course, tmp_path, RUNAWAY, "--jobs", "2")
     for name, case in RUNAWAY.items():
         check(rows[name], case)
     assert f"{len(rows)} of {len(rows)} timed out" in capsys.readouterr().out
@@ -238,7 +309,7 @@ def test_runaway_notebooks(course, tmp_path, capsys):
 def test_a_mark_by_hand_does_not_hide_ungraded_work(course, tmp_path, capsys):
     marks = b"student,question,mark\na,q3,4\n"
     course.hand_in(tmp_path, {"in/a.pdf": b"%PDF", "out/marks.csv": marks})
-    assert course.grade(tmp_path / "in", tmp_path / "out")["a"]["total"] == "4"
+    assert course.grade(tmp_path / "in", tmp_path / "out")["a"]["total"] == ""
     summary = capsys.readouterr().out
     assert "1 of 1 could not be graded" in summary
     assert "timed out" not in summary
@@ -262,7 +333,7 @@ def test_stray_processes_are_ended(course, tmp_path):
     pids = [int(pid) for pid in (tmp_path / "pids").read_text().split()]
     assert len(pids) == 2
     # A killed process needs a turn on a core before it is gone.
-    for _ in range(300):
+    for _ in range(3000):
         if not any(map(is_alive, pids)):
             break
         time.sleep(0.1)

@@ -30,7 +30,8 @@ class Stored:
         self.marks = self.out / "marks.csv"
 
     def grade(self, *options):
-        return self.course.grade(self.work, self.out, *options)
+        # With the limit that it was graded under, so that its results still hold.
+        return self.course.grade(self.work, self.out, "--timeout", "30", *options)
 
     def refused(self, capsys):
         before = self.files()
@@ -78,8 +79,8 @@ def test_a_format_1_submission_earns_the_same_marks_afresh(stored, tmp_path):
 
 @pytest.mark.parametrize("name", ["class.json", "students/007.json"])
 def test_a_later_format_is_refused(stored, capsys, name):
-    (stored.out / "state" / name).write_text(json.dumps({"format": 2}))
-    assert "has format 2, and this btrw reads up to 1" in stored.refused(capsys)
+    (stored.out / "state" / name).write_text(json.dumps({"format": 3}))
+    assert "has format 3, and this btrw reads up to 2" in stored.refused(capsys)
 
 
 def test_a_damaged_result_is_graded_again(stored):
@@ -138,7 +139,7 @@ def test_hand_marks_outlive_late_work_and_new_versions(stored):
     stored.marks.write_text(text, "utf-8")
     rows = stored.grade()
     assert rows["Zoë Müller"]["notes"] == ""
-    assert marks(rows["late"]) == ["2", "", "", "2"]
+    assert marks(rows["late"]) == ["2", "", "", ""]
     assert rows["007"]["q1"] == "2.5"
     assert "mark set by hand: q1_b" in rows["007"]["notes"]
 

@@ -1,4 +1,4 @@
-"""The student's route: save a chapter from the site, and run it where nothing is set up."""
+"""The student's route: save a chapter, and run it where nothing is set up."""
 
 import re
 import subprocess

@@ -13,6 +13,17 @@ MAX_STUDENT_FILES = 2000
 MAX_STUDENT_BYTES = 200_000_000
 MAX_ZIP_DEPTH = 3
 
+# Why one notebook was preferred, for each entry of its rank.
+_REASONS = (
+    "the most like the handout",
+    "the latest that has answers",
+    "the latest, by its name",
+    "the fullest",
+    "not a checkpoint",
+    "the last saved",
+)
+_TIE = "a tie: nothing shows which is the newer, so check"
+
 
 @dataclass
 class Submission:
@@ -20,18 +31,24 @@ class Submission:
 
     cells: list[Cell] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    file: File | None = None
+
+
+class _WrongAssignment(Unreadable):
+    pass
 
 
 def choose(
     files: list[File], assignment: Assignment, others: list[Assignment]
 ) -> Submission:
-    """The fullest attempt at this assignment and, of equally full ones, the newest."""
+    """The latest attempt that has answers. Within one attempt, the fullest notebook."""
     notes = ["its path pointed outside the zip"] * any(f.outside for f in files)
     try:
         files, problems = _open_zips(files)
     except Unreadable as error:
         return Submission(notes=[f"not graded: the submission {error}"])
     attempts = []
+    elsewhere: list[tuple[File, str]] = []
     for file in files:
         try:
             cells, remarks = (
@@ -42,21 +59,34 @@ def choose(
                 raise Unreadable(f"is {kind}not a notebook")
             likeness = _check_assignment(cells, assignment, others)
         except Unreadable as error:
-            problems.append((file, f"{file.name} {error}"))
+            kept = elsewhere if isinstance(error, _WrongAssignment) else problems
+            kept.append((file, f"{file.name} {error}"))
         else:
-            rank = (likeness > 0.5, answered(cells, assignment), file.modified)
+            count = answered(cells, assignment)
+            is_real = not file.name.endswith("-checkpoint.ipynb")
+            rank = (
+                likeness > 0.5,
+                count > 0,
+                file.attempt,
+                count,
+                is_real,
+                file.modified,
+            )
             attempts.append((rank, file, Submission(cells, remarks)))
-    problems.sort(key=lambda problem: not _is_notebook(problem[0]))
     if not attempts:
+        problems = sorted(elsewhere + problems, key=lambda p: not _is_notebook(p[0]))
         causes = _few([text for _, text in problems]) or "no notebook in the folder"
         return Submission(notes=[f"not graded: {causes}", *notes])
 
-    _, file, best = max(attempts, key=lambda attempt: attempt[0])
-    if len(attempts) > 1:
-        rest = _few([_path(other) for _, other, _ in attempts if other is not file])
+    attempts.sort(key=lambda attempt: attempt[0], reverse=True)
+    (rank, file, best), *rest = attempts
+    # A whole repository holds blank handouts, which are no news unless they came later.
+    if rest := [a for a in rest if a[0][:2] == rank[:2] or a[1].attempt > file.attempt]:
+        ranks = zip(rank, rest[0][0], _REASONS, strict=True)
+        reason = next((why for ours, theirs, why in ranks if ours != theirs), _TIE)
         notes.append(
-            f"{len(attempts)} files from one student: graded {_path(file)} "
-            f"(the fullest, then the newest) and not {rest}"
+            f"{len(rest) + 1} files from one student: graded {_path(file)} ({reason}) "
+            f"and not {_few([_path(other) for _, other, _ in rest])}"
         )
     elif not file.name.lower().endswith(".ipynb"):
         notes.append(f"read {file.name} as a notebook")
@@ -64,11 +94,15 @@ def choose(
     ignored = [
         text
         for other, text in problems
-        if _is_notebook(other) or other.name.lower().endswith((".pdf", ".zip", ".py"))
-    ]
+        if _is_notebook(other)
+        or (
+            other.name.lower().endswith((".pdf", ".zip", ".py"))
+            and (other.parts[:-1] == file.parts[:-1] or other.attempt > file.attempt)
+        )
+    ] + [text for other, text in elsewhere if other.attempt > file.attempt]
     if ignored:
         notes.append(f"graded {file.name}, and ignored other files: {_few(ignored)}")
-    return Submission(best.cells, notes + best.notes)
+    return Submission(best.cells, notes + best.notes, file)
 
 
 def _open_zips(files: list[File]) -> tuple[list[File], list[tuple[File, str]]]:
@@ -116,9 +150,9 @@ def _check_assignment(
     likeness = _likeness(cells, assignment)
     nearest = max(others, key=lambda other: _likeness(cells, other), default=None)
     if nearest and _likeness(cells, nearest) > max(likeness, 0.5):
-        raise Unreadable(f"is the wrong assignment: it looks like {nearest.name}")
+        raise _WrongAssignment(f"is the wrong assignment: it looks like {nearest.name}")
     if likeness < 0.1:
-        raise Unreadable(
+        raise _WrongAssignment(
             f"is the wrong assignment: it has nothing of {assignment.name}"
         )
     return likeness
@@ -144,7 +178,8 @@ def _lines(text: str) -> set[str]:
 
 
 def _path(file: File) -> str:
-    return "/".join(file.parts[1:]) or file.name
+    # A platform's folder may hold the date.
+    return "/".join(file.parts[0 if file.sent else 1 :]) or file.name
 
 
 def _few(items: list[str]) -> str:

@@ -6,12 +6,14 @@ so no name in a zip can make us write anywhere.
 
 import io
 import os
+import re
 import unicodedata
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import IO
 
@@ -20,7 +22,13 @@ __all__ = ["File", "Unreadable", "in_folder", "in_zip", "unzip"]
 MAX_FILE_BYTES = 50_000_000
 MAX_FILES = 50_000
 
-_LITTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini", "site-packages"}
+# Not every name with a dot in front is litter: a student's may begin with one.
+_LITTER = re.compile(
+    r"__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|site-packages|~\$.*|\._.*|\.~.*"
+    r"|\.(DS_Store|Spotlight-V100|Trash.*|\w*_cache|\w*_checkpoints|cache|conda|config"
+    r"|directory|fseventsd|git\w*|idea|ipython|jupyter|local|localized|venv"
+    r"|virtual_documents|vscode)"
+)
 
 
 class Unreadable(Exception):
@@ -36,6 +44,14 @@ class File:
     modified: tuple[int, ...] = ()
     opener: Callable[[], IO[bytes]] | None = None
     outside: bool = False
+    # The code page that the lecturer named, and whether this name needed a guess.
+    encoding: str | None = None
+    guessed: bool = False
+    # What a platform's name for it says: see platforms.py.
+    attempt: tuple[int, ...] = ()
+    sent: datetime | None = None
+    late: bool = False
+    prefix: str = ""
 
     @property
     def name(self) -> str:
@@ -65,7 +81,7 @@ class File:
             raise Unreadable(f"cannot be read ({error})") from error
 
 
-def in_folder(folder: Path, skip: Path) -> list[File]:
+def in_folder(folder: Path, skip: Path, encoding: str | None = None) -> list[File]:
     """Everything in a folder but litter and the folder ``skip``."""
     files: list[File] = []
     pending: list[tuple[Path, tuple[str, ...]]] = [(folder, ())]
@@ -77,12 +93,16 @@ def in_folder(folder: Path, skip: Path) -> list[File]:
             if not path.is_dir():
                 status = path.stat()
                 when = datetime.fromtimestamp(status.st_mtime).timetuple()[:6]
-                files.append(File(parts, status.st_size, when, partial(_open, path)))
+                opener = partial(_open, path)
+                files.append(File(parts, status.st_size, when, opener, False, encoding))
             elif path.resolve() != skip.resolve():
                 pending += [
-                    (child, (*parts, _text(os.fsencode(child.name), "cp1252")))
+                    (
+                        child,
+                        (*parts, _text(os.fsencode(child.name), encoding or "cp1252")),
+                    )
                     for child in path.iterdir()
-                    if not _is_litter(child.name)
+                    if not _LITTER.fullmatch(child.name)
                     # A student's own links could lead round in a circle.
                     and not (parts and child.is_symlink() and child.is_dir())
                 ]
@@ -103,7 +123,9 @@ def _open(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def in_zip(stream: IO[bytes], inside: tuple[str, ...] = ()) -> list[File]:
+def in_zip(
+    stream: IO[bytes], inside: tuple[str, ...] = (), encoding: str | None = None
+) -> list[File]:
     """Everything in a zip but litter, as if it were the folder ``inside``."""
     try:
         archive = zipfile.ZipFile(stream)
@@ -114,14 +136,21 @@ def in_zip(stream: IO[bytes], inside: tuple[str, ...] = ()) -> list[File]:
     files = []
     for member in archive.infolist():
         # macOS writes names in UTF-8 without setting the flag that says so.
-        raw = member.filename.encode("utf-8" if member.flag_bits & 0x800 else "cp437")
-        steps = _text(raw, "cp850").replace("\\", "/").split("/")
-        parts = tuple(step for step in steps if step not in ("", ".", ".."))
-        if parts and not any(map(_is_litter, parts)):
-            opener = partial(_open_member, archive, member) if steps[-1] else None
+        flagged = member.flag_bits & 0x800
+        raw = member.orig_filename.encode("utf-8" if flagged else "cp437")
+        guessed = not encoding and raw.decode(errors="ignore").encode() != raw
+        # In a two-byte code page, a backslash may be the second half of a letter.
+        separator = r"/|(?<![^\0-\x7f])\\" if guessed else r"/|\\"
+        steps = re.split(separator, _text(raw, encoding or "cp850"))
+        whole = tuple(step for step in steps if step not in ("", ".", ".."))
+        # A folder that holds only litter is still somebody's.
+        parts = tuple(takewhile(lambda step: not _LITTER.fullmatch(step), whole))
+        if parts:
+            is_file = steps[-1] and parts == whole
+            opener = partial(_open_member, archive, member) if is_file else None
             outside = ".." in steps or not steps[0]
-            size, when = member.file_size, member.date_time
-            files.append(File(inside + parts, size, when, opener, outside))
+            facts = (member.file_size, member.date_time, opener, outside)
+            files.append(File(inside + parts, *facts, encoding, guessed))
     return files
 
 
@@ -136,7 +165,13 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]
 
 def unzip(file: File) -> list[File]:
     """The contents of a zip that lies inside the export."""
-    return in_zip(io.BytesIO(file.read()), (*file.parts[:-1], file.name[:-4]))
+    inside = (*file.parts[:-1], file.name[:-4])
+    return [
+        replace(
+            m, attempt=file.attempt, sent=file.sent, late=file.late, prefix=file.prefix
+        )
+        for m in in_zip(io.BytesIO(file.read()), inside, file.encoding)
+    ]
 
 
 def _text(name: bytes, fallback: str) -> str:
@@ -145,8 +180,3 @@ def _text(name: bytes, fallback: str) -> str:
     except UnicodeDecodeError:
         text = name.decode(fallback, errors="replace")
     return unicodedata.normalize("NFC", text)
-
-
-def _is_litter(name: str) -> bool:
-    hidden = name.startswith((".", "~$"))
-    return hidden or name in _LITTER or name.endswith("-checkpoint.ipynb")

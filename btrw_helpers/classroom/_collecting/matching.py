@@ -7,7 +7,7 @@ from dataclasses import replace
 from .._handing_out.assignment import Assignment, Part, functions, variables
 from .notebooks import Cell
 
-__all__ = ["Match", "answered", "changes", "match", "untouched"]
+__all__ = ["Match", "answered", "changes", "match", "reused", "untouched"]
 
 Match = tuple[Cell, Part | None]
 
@@ -53,8 +53,35 @@ def match(cells: list[Cell], assignment: Assignment) -> list[Match]:
                 cell = replace(cell, code=False)
         elif not cell.code and part and part.handout.cell_type == "code":
             part = None
+        # Prose in a new cell under a written question is that question's answer.
+        above = next((p for _, p in reversed(matches) if p), None)
+        if not cell.code and not part and above:
+            index = assignment.parts.index(above)
+            following = assignment.parts[index : index + 1 + (above.role == "text")]
+            part = next((p for p in following if p.role == "written"), None)
         matches.append((cell, part))
     return matches
+
+
+def reused(matches: list[Match]) -> set[int]:
+    """The later cells that only take an answer's name, and are no copy of its cell."""
+    found: set[int] = set()
+    for answer in {part for _, part in matches if part and part.role == "answer"}:
+        tries = {
+            position: cell
+            for position, (cell, part) in enumerate(matches)
+            if part is answer and not untouched(cell, part)
+        }
+        copies = [
+            position
+            for position, cell in tries.items()
+            if cell.grade_id == answer.name
+            or cell.id == answer.handout.id
+            or _first_line(cell.source) == _first_line(answer.handout.source)
+        ]
+        main = max(copies, default=min(tries, default=0))
+        found |= {position for position in tries if position > main}
+    return found
 
 
 def _wanted(answer: Part, assignment: Assignment) -> tuple[set[str], set[str]]:
@@ -97,6 +124,9 @@ def answered(cells: list[Cell], assignment: Assignment) -> int:
 
 def changes(matches: list[Match], assignment: Assignment) -> list[str]:
     """Notes on how the notebook departs from a handout that was simply filled in."""
+    later = reused(matches)
+    again = [part for i, (_, part) in enumerate(matches) if part and i in later]
+    matches = [pair for position, pair in enumerate(matches) if position not in later]
     parts = [part for _, part in matches if part]
     attempts = Counter(_attempts(matches))
     edited = {part for cell, part in matches if part and not untouched(cell, part)}
@@ -116,6 +146,9 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
         ],
         "copied answer, so the last copy was graded": [
             part for part in assignment.having("answer") if attempts[part] > 1
+        ],
+        "defined again later, so the better version was graded": [
+            *dict.fromkeys(again)
         ],
         "differs from the lecturer's version, which was used": [
             part for part in lecturers if part in edited

@@ -1,7 +1,9 @@
 """Read the cells out of a student's file, however it was saved."""
 
+import base64
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +14,7 @@ from .files import Unreadable
 __all__ = ["Cell", "pictures", "read_cells"]
 
 MAX_CELLS = 1000
+_MAX_OUTPUTS, _MAX_TEXT, _MAX_HTML = 30, 10_000, 2_000_000
 
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",
@@ -23,13 +26,17 @@ _OTHER_FORMATS = {
 
 @dataclass(frozen=True)
 class Cell:
-    """A student's cell. Its stored outputs count for nothing, so they are not kept."""
+    """A student's cell. Its ``saved`` outputs are only shown, and earn nothing.
+
+    Each is a kind ("text", "html" or "picture") and its content.
+    """
 
     code: bool
     source: str
     grade_id: str = ""
     id: str = ""
     attachments: dict[str, str] = field(default_factory=dict)
+    saved: list[list[str]] = field(default_factory=list)
 
 
 def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
@@ -91,7 +98,25 @@ def _cell(cell: dict[str, Any]) -> Cell:
         attachments={
             name: uri for name in attachments for uri in pictures(attachments[name])
         },
+        saved=_saved(cell.get("outputs")),
     )
+
+
+def _saved(outputs: Any) -> list[list[str]]:
+    saved = []
+    for output in outputs[:_MAX_OUTPUTS] if isinstance(outputs, list) else []:
+        # A damaged output must not cost the notebook its marks.
+        with suppress(AttributeError, TypeError):
+            data = output.get("data") or {}
+            text = output.get("text") or data.get("text/plain") or output.get("evalue")
+            html = "".join(data.get("text/html", ""))
+            if found := pictures(data):
+                saved.append(["picture", found[0]])
+            elif html and len(html) < _MAX_HTML:
+                saved.append(["html", html])
+            elif text:
+                saved.append(["text", "".join(text)[:_MAX_TEXT]])
+    return saved
 
 
 def _lookup(content: Any, *keys: str) -> str:
@@ -102,8 +127,10 @@ def _lookup(content: Any, *keys: str) -> str:
 
 def pictures(bundle: dict[str, Any]) -> list[str]:
     """The first picture in an output or an attachment, if any, as a data address."""
-    return [
-        f"data:{kind};base64," + re.sub(r"[^A-Za-z0-9+/=]", "", "".join(bundle[kind]))
-        for kind in ("image/png", "image/jpeg", "image/gif")
-        if kind in bundle
-    ][:1]
+    for kind in ("image/png", "image/jpeg", "image/gif", "image/webp", "image/svg+xml"):
+        if kind in bundle:
+            content = "".join(bundle[kind])
+            if "<" in content:  # An output's SVG is text. In an <img> it runs nothing.
+                content = base64.b64encode(content.encode(errors="replace")).decode()
+            return [f"data:{kind};base64," + re.sub(r"[^A-Za-z0-9+/=]", "", content)]
+    return []

@@ -1,70 +1,82 @@
-"""Work out whose each file is, from the names that learning platforms give them."""
+"""Work out whose each file is: by a platform's id, or else by its name."""
 
 import re
 from contextlib import suppress
 from dataclasses import replace
 
 from .files import File, Unreadable, unzip
+from .platforms import VERSION, Student, is_platforms, read_names
 
 __all__ = ["by_student"]
 
-# The number stays in the name, so that two students called Ann Lee stay apart.
-_PLATFORMS = [
-    re.compile(pattern)
-    for pattern in (
-        r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_",  # Moodle
-        r"[^_]*_(?P<name>.+?)_attempt_\d{4}(-\d\d){5}",  # Blackboard
-        r"(?P<number>\d+)-\d+ - (?P<name>.+?) - ",  # Brightspace
-        # Canvas. In phys_101_2026_ann the second number is a year, not a file's.
-        r"(?P<name>[^_ ]+)(_LATE|_late)?_(?P<number>\d{3,})_(?!20\d\d_)\d{3,}_",
-    )
-]
 _EXTENSIONS = re.compile(
     r"(\.(ipynb|json|txt|zip|pdf|html?|py|docx?|md|rar|7z|tar|gz|png|jpe?g)"
     r"( ?\(\d+\))?)+$",
     re.IGNORECASE,
 )
-_COPY = re.compile(r"( ?\(\d{1,2}\)|[ _-]+copy ?\d*)+$", re.IGNORECASE)
+# A browser puts a space before the "(1)" of a second copy. A shared drive numbers the
+# files of different people, with no space, so those stay apart.
+_COPY = re.compile(r"( \(\d{1,2}\)|[ _-]+copy ?\d*|-checkpoint)+$", re.IGNORECASE)
 _NOBODY = re.compile(
     r"(untitled|assignments?|homework|hw|submissions?|submitted|export|notebooks?|book"
-    r"|answers?|solutions?|draft|final|old|new|copy|of|v|\d{1,2}(?!\d)|[\W_])*",
+    r"|answers?|solutions?|draft|final|old|new|v|\d{1,2}(?!\d)|[\W_]"
+    r"|copy|of|c[oó]pia d[ei]|[ck]opie (de|von|van)|kopia|копия|のコピー|的副本)*",
     re.IGNORECASE,
 )
 
 
-def by_student(files: list[File], assignment: str) -> dict[str, list[File]]:
-    """Each student's files, in alphabetical order of student."""
-    files = _unwrap(files, assignment)
-    students: dict[str, list[File]] = {}
-    for file in sorted(files, key=lambda file: file.parts):
-        # Some platforms add a table of contents.
-        if file.parts != ("index.html",):
-            students.setdefault(_owner(file, assignment), []).append(file)
+def by_student(files: list[File], assignment: str) -> dict[str, Student]:
+    """Everyone whom the export names, once each, in alphabetical order."""
+    files = sorted(_unwrap(files, assignment), key=lambda file: file.parts)
+    found, rest = read_names(files)
+    # Some platforms add a table of contents.
+    found += [
+        _by_name(file, assignment) for file in rest if file.parts != ("index.html",)
+    ]
+    groups: dict[str, list[Student]] = {}
+    for student in found:
+        groups.setdefault(student.key or student.name, []).append(student)
+    students: dict[str, Student] = {}
+    for group in groups.values():
+        theirs = [_versioned(file) for student in group for file in student.files]
+        notes = [note for student in group for note in student.notes]
+        if any(file.guessed for file in theirs):
+            notes.append("the name is not UTF-8: if it looks wrong, pass --encoding")
+        newest = max(group, key=lambda student: [f.attempt for f in student.files])
+        name = (
+            newest.name
+            if newest.name not in students
+            else f"{newest.name} [{newest.key}]"
+        )
+        students[name] = replace(
+            newest, name=name, files=theirs, notes=[*dict.fromkeys(notes)]
+        )
     return dict(sorted(students.items(), key=lambda item: item[0].casefold()))
 
 
-def _owner(file: File, assignment: str) -> str:
+def _versioned(file: File) -> File:
+    numbers = [int(found[1]) for found in map(VERSION.fullmatch, file.parts) if found]
+    return replace(file, attempt=(*file.attempt, *numbers))
+
+
+def _by_name(file: File, assignment: str) -> Student:
     top = file.parts[0]
-    if name := _platform_name(top):
-        return name
     if file.opener is None or file.parts[1:]:
-        return " ".join(top.split()) or "unnamed"
+        return Student(" ".join(top.split()) or "unnamed", files=[file])
     stem = " ".join(_EXTENSIONS.sub("", top).split())
+    if name := _personal(stem, assignment):
+        twin = re.fullmatch(r"(.+?) ?\(\d{1,2}\)", name)
+        notes = [f"may be {twin[1]}'s second file, or someone else's"] if twin else []
+        return Student(name, files=[file], notes=notes)
     # A file called "01-model (1)" could be anyone's, so it gets a row of its own.
-    return _personal(stem, assignment) or stem or top.strip() or "unnamed"
-
-
-def _platform_name(text: str) -> str | None:
-    for platform in _PLATFORMS:
-        if match := platform.match(text):
-            number = match.groupdict().get("number")
-            return match["name"].strip() + (f" ({number})" if number else "")
-    return None
+    notes = ["the file's name does not say whose it is"] * any(map(str.isalpha, stem))
+    return Student(stem or top.strip() or "unnamed", files=[file], notes=notes)
 
 
 def _personal(stem: str, assignment: str) -> str:
-    """What is left of a name without the assignment's and without "(1)" or "copy"."""
-    title = rf"[ _-]*(?<![^\W_]){re.escape(assignment)}(?![^\W_])[ _-]*"
+    """What is left of a name without the assignment's and without " (1)" or "copy"."""
+    words = "[ _-]?".join(map(re.escape, re.split("[ _-]", assignment)))
+    title = rf"[ _-]*(?<![^\W_])(assignment-)?{words}(?![^\W_])[ _-]*"
     name = re.sub(title, " ", _COPY.sub("", stem), flags=re.IGNORECASE).strip()
     return "" if _NOBODY.fullmatch(name) else name
 
@@ -74,8 +86,9 @@ def _unwrap(files: list[File], assignment: str) -> list[File]:
     for _ in range(8):
         work = [file for file in files if _may_be_work(file)]
         tops = {file.parts[0] for file in work}
-        if len(tops) != 1 or _platform_name(top := tops.pop()):
+        if len(tops) != 1 or is_platforms(work[0]) or _is_one_student(work):
             break
+        top = tops.pop()
         inner = [file for file in files if file.parts[0] == top]
         if inner[0].is_zip and inner[0].parts == (top,):
             with suppress(Unreadable):
@@ -91,15 +104,21 @@ def _may_be_work(file: File) -> bool:
     return file.is_zip or ".ipynb" in file.name.lower()
 
 
+def _is_one_student(work: list[File]) -> bool:
+    """Student/Assignment/Version N, in a class of one."""
+    versioned = all(f.parts[2:] and VERSION.fullmatch(f.parts[2]) for f in work)
+    return versioned and len({file.parts[1] for file in work}) == 1
+
+
 def _is_class(folder: str, files: list[File], assignment: str) -> bool:
     """Is this lone folder a wrapper, rather than the only student's?"""
     if not _personal(_EXTENSIONS.sub("", folder), assignment):
         return True
-    work = [file for file in files if _may_be_work(file)]
-    owners = {_owner(file, assignment) for file in work}
-    named = {owner for owner in owners if _personal(owner, assignment)}
+    work = {
+        file: _by_name(file, assignment).name for file in files if _may_be_work(file)
+    }
+    named = {owner for owner in work.values() if _personal(owner, assignment)}
     return len(named) > 1 or any(
-        _platform_name(file.parts[0])
-        or (file.parts[1:] and _owner(file, assignment) in named)
-        for file in work
+        is_platforms(file) or (file.parts[1:] and owner in named)
+        for file, owner in work.items()
     )

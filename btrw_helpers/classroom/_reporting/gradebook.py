@@ -24,11 +24,15 @@ class Row:
     max: str
     notes: list[str]
 
+    @property
+    def is_finished(self) -> bool:
+        return not {"", AWAITING} & set(self.marks.values())
+
 
 def tally(
     student: str, record: Record, marks: dict[str, Mark], assignment: Assignment
 ) -> Row:
-    """Add up a student's marks. Work that could not be graded is blank, not zero."""
+    """Add up a student's marks. Work that could not be graded is blank, total too."""
     automatic = record.result.scores if record.result else {}
     entered = {name: m.value for name, m in marks.items() if m.value is not None}
     scores = automatic | entered
@@ -47,7 +51,8 @@ def tally(
         notes.append(f"mark set by hand: {', '.join(overruled)}")
     if waiting := [question for question, cell in cells.items() if cell == AWAITING]:
         notes.append(f"{AWAITING}: {', '.join(waiting)}")
-    total = number(sum(earned)) if earned or record.result else ""
+    notes += [mark.note for mark in marks.values() if mark.note]
+    total = "" if "" in cells.values() else number(sum(earned))
     return Row(student, cells, total, number(sum(assignment.points.values())), notes)
 
 

@@ -1,18 +1,22 @@
 """``marks.csv``: the marks and comments that the lecturer enters by hand.
 
-The file is the lecturer's. We add rows for new students, and change no cell.
+The file is the lecturer's. We add rows for new students, and change a cell only to take
+in what the lecturer saved from a marking page.
 """
 
 import difflib
+import json
+import math
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from .._handing_out.assignment import Assignment
 from .sheets import Sheet, as_text, encode, name_key, number, read_sheet
 from .store import write
 
-__all__ = ["Mark", "Marks", "add_rows", "read_marks"]
+__all__ = ["Mark", "Marks", "add_rows", "read_marks", "take_in"]
 
 _COLUMNS = ["student", "question", "max", "mark", "comment"]
 _NEEDED = {"student", "question", "mark"}
@@ -22,17 +26,26 @@ _NEEDED = {"student", "question", "mark"}
 class Mark:
     value: float | None = None
     comment: str = ""
+    # The row that it came from, and anything that the lecturer should know.
+    index: int = field(default=0, compare=False)
+    cells: dict[str, str] = field(default_factory=dict, compare=False)
+    note: str = field(default="", compare=False)
 
 
 Marks = dict[str, dict[str, Mark]]
+# For each name that a student has or has had, the one that they have now.
+Names = dict[str, str]
 
 
-def read_marks(path: Path, assignment: Assignment, students: list[str]) -> Marks:
-    """Each student's entries, by question. Anything doubtful is refused, by row."""
-    marks: Marks = {student: {} for student in students}
-    if not path.exists():
-        return marks
-    sheet = read_sheet(path, _NEEDED)
+def _open(path: Path) -> Sheet:
+    return read_sheet(path, _NEEDED) if path.exists() else Sheet([list(_COLUMNS)])
+
+
+def _entries(
+    path: Path, assignment: Assignment, names: Names
+) -> Iterator[tuple[str, str, Mark]]:
+    """Each row's student, as it names them, its question and its mark."""
+    sheet = _open(path)
     columns = sheet.columns
     if any(columns.count(column) > 1 for column in _COLUMNS):
         raise ValueError(f"{path} has two columns with the same heading")
@@ -47,18 +60,75 @@ def read_marks(path: Path, assignment: Assignment, students: list[str]) -> Marks
         try:
             _check_shape(row, columns, cells)
             entered = bool(cells["mark"] or cells["comment"])
-            student = _find(cells["student"], students, "student", entered)
+            student = _find(cells["student"], list(names), "student", entered)
             question = _find(cells["question"], list(available), "question", entered)
-            if not (student and question):
-                continue
-            mark = Mark(_value(cells["mark"], available[question]), cells["comment"])
-            earlier = marks[student].get(question, Mark())
-            if entered and earlier not in (Mark(), mark):
-                raise ValueError(f"{student} has a second entry for {question}")
-            marks[student][question] = mark if entered else earlier
+            if student and question:
+                value = _value(cells["mark"], available[question])
+                yield student, question, Mark(value, cells["comment"], index, cells)
         except ValueError as error:
             raise ValueError(f"{path}, row {index + 1}: {error}") from error
+
+
+def read_marks(path: Path, assignment: Assignment, names: Names) -> Marks:
+    """Each student's entries, by question. Anything doubtful is refused, by row."""
+    marks: Marks = {student: {} for student in names.values()}
+    for name, question, mark in _entries(path, assignment, names):
+        earlier = marks[names[name]].setdefault(question, mark)
+        if mark == Mark() or mark == earlier:
+            continue
+        if earlier != Mark():
+            other = _find(earlier.cells["student"], list(names), "student", True)
+            if other == name:
+                raise ValueError(
+                    f"{path}, row {mark.index + 1}: "
+                    f"{name} has a second entry for {question}"
+                )
+            # One student had two rows, and both were marked.
+            note = f"{question} was marked as {other} and as {name}: the higher counts"
+            mark = replace(max(mark, earlier, key=lambda m: m.value or 0), note=note)
+        marks[names[name]][question] = mark
     return marks
+
+
+def take_in(path: Path, assignment: Assignment, names: Names) -> None:
+    """Copy into marks.csv the files saved from marking pages, and put those away.
+
+    An entry replaces only what its page knew of, so that no mark is lost unseen.
+    """
+    for saved in sorted(path.parent.glob("marks-*.csv")):
+        if "replaces" not in saved.read_bytes()[:100].decode(errors="replace").replace(
+            "\0", ""
+        ):
+            continue  # The lecturer's own backup, perhaps.
+        marks, sheet = read_marks(path, assignment, names), _open(path)
+        sheet.rows[sheet.header] += ["comment"] * ("comment" not in sheet.columns)
+        for name, question, new in _entries(saved, assignment, names):
+            old = marks[names[name]].get(question, Mark())
+            filed = [old.value, " ".join(old.comment.split())]
+            known = [
+                [_value(v, math.inf), c]
+                for v, c in json.loads(new.cells["replaces"] or "[]")
+            ]
+            if old != Mark() and (not known or filed == [new.value, new.comment]):
+                continue
+            if old != Mark() and filed not in known:
+                raise ValueError(
+                    f"{saved}, row {new.index + 1}: {question} of {name} was "
+                    f"changed in {path.name} too; delete the entry that you do not want"
+                )
+            if not old.index:
+                sheet.rows.append([])
+            row = sheet.rows[old.index or -1]
+            row += [""] * (len(sheet.columns) - len(row))
+            # A mark that was blanked on the page stays, as does a student's older name.
+            for column in ["mark", "comment"] + ["student", "question"] * (
+                not old.index
+            ):
+                if new.cells[column] or column == "comment":
+                    row[sheet.columns.index(column)] = new.cells[column]
+        write(path, encode(sheet.rows, sheet.delimiter))
+        write(path.parent / "state" / "taken-in" / saved.name, saved.read_bytes())
+        saved.unlink()
 
 
 def _check_shape(row: list[str], columns: list[str], cells: dict[str, str]) -> None:
@@ -93,10 +163,9 @@ def _value(text: str, most: float) -> float | None:
     return value
 
 
-def add_rows(path: Path, assignment: Assignment, students: list[str]) -> None:
+def add_rows(path: Path, assignment: Assignment, names: Names) -> None:
     """Give every student a row for each question that is marked by hand."""
-    marks = read_marks(path, assignment, students)
-    sheet = read_sheet(path, _NEEDED) if path.exists() else Sheet([_COLUMNS])
+    marks, sheet = read_marks(path, assignment, names), _open(path)
     # One question after another, which is the fair way to mark.
     new = [
         {
@@ -105,7 +174,7 @@ def add_rows(path: Path, assignment: Assignment, students: list[str]) -> None:
             "max": number(assignment.points[question]),
         }
         for question in assignment.by_hand
-        for student in students
+        for student in sorted(marks, key=str.casefold)
         if question not in marks[student]
     ]
     if new or not path.exists():

@@ -8,7 +8,15 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-__all__ = ["Sheet", "as_text", "encode", "name_key", "number", "read_sheet"]
+__all__ = [
+    "Sheet",
+    "as_text",
+    "encode",
+    "name_key",
+    "number",
+    "read_sheet",
+    "read_text",
+]
 
 
 @dataclass
@@ -47,18 +55,28 @@ def encode(rows: list[list[str]], delimiter: str = ",") -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def read_sheet(path: Path, needed: set[str]) -> Sheet:
-    """Read a table that has the ``needed`` columns, whatever separates them."""
+def read_text(path: Path, fallback: str | None = None) -> tuple[str, str]:
+    """A sheet's text, with any byte-order mark, and the encoding that it was in."""
     data = path.read_bytes()
     advice = 'save it as "CSV UTF-8"'
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError(f"{path} is a workbook; {advice}")
+    encoding = json.detect_encoding(data).removesuffix("-sig")
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le" if data.startswith(b"\xff") else "-be"
     try:
-        text = data.decode(json.detect_encoding(data)).rstrip("\x1a")
+        return data.decode(encoding), encoding
     except UnicodeDecodeError as error:
+        if fallback and encoding == "utf-8":
+            return data.decode(fallback), fallback
         # The same byte is a different letter in each code page, so we do not guess.
         line = data.count(b"\n", 0, error.start) + 1
         raise ValueError(f"{path}, line {line}, is not UTF-8; {advice}") from error
+
+
+def read_sheet(path: Path, needed: set[str]) -> Sheet:
+    """Read a table that has the ``needed`` columns, whatever separates them."""
+    text = read_text(path)[0].removeprefix("\ufeff").rstrip("\x1a")
     for delimiter in ",;\t|":
         reader = csv.reader(
             io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True

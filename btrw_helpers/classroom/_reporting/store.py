@@ -4,6 +4,7 @@
 student's work each hand-entered mark was given for. ``students/<page>.json`` holds one
 student's result. Both carry a ``format`` number. A change of layout needs a new number
 and must go on reading the old ones; tests/classroom/format-1.zip is an example.
+Format 2 adds ``people``, ``aliases``, a result's ``revision`` and a block's ``saved``.
 """
 
 import json
@@ -14,11 +15,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from .._collecting.platforms import Student
 from .._running.marking import Block, Result
 
-__all__ = ["Record", "Store", "write"]
+__all__ = ["Person", "Record", "Store", "write"]
 
-FORMAT = 1
+FORMAT = 2
 
 
 class _Damaged(ValueError):
@@ -36,6 +38,20 @@ class Record:
     conditions: str = ""
     notes: list[str] = field(default_factory=list)
     result: Result | None = None
+    revision: int = 1
+
+
+@dataclass
+class Person:
+    """What the latest export said of a student, and of the attempt that was graded."""
+
+    key: str = ""
+    numbers: list[str] = field(default_factory=list)
+    full_name: str = ""
+    graded: str = ""
+    prefix: str = ""
+    sent: str = ""
+    late: bool = False
 
 
 class Store:
@@ -53,16 +69,66 @@ class Store:
         self.seen: dict[str, str] = stored.get("seen", {})
         self.marked: dict[str, dict[str, list[str]]] = stored.get("marked", {})
         self.gradebooks: list[str] = stored.get("gradebooks", [])
+        self.people = {k: Person(**v) for k, v in stored.get("people", {}).items()}
+        self.aliases: dict[str, str] = stored.get("aliases", {})
+        self._moves: list[tuple[Path, Path]] = []
         # Refuse a later format now, before anything has been written over.
         for result in self.folder.glob("students/*.json"):
             with suppress(_Damaged):
                 _read(result)
 
-    def save(self) -> None:
-        keys = ("assignment", "pages", "seen", "marked", "gradebooks")
-        _dump(self.folder / "class.json", {key: getattr(self, key) for key in keys})
+    @property
+    def names(self) -> dict[str, str]:
+        """For each name that a student has or has had, the one that they have now."""
+        return self.aliases | {student: student for student in self.pages}
 
-    def enrol(self, student: str) -> None:
+    def save(self) -> None:
+        # A renamed student's files are copied first, so an interrupt loses nothing.
+        for old, new in self._moves:
+            write(new, old.read_bytes())
+        keys = ("assignment", "pages", "seen", "marked", "gradebooks", "aliases")
+        content = {key: getattr(self, key) for key in keys}
+        content["people"] = {name: asdict(p) for name, p in self.people.items()}
+        _dump(self.folder / "class.json", content)
+        while self._moves:
+            self._moves.pop()[0].unlink()
+
+    def enrol(self, students: dict[str, Student]) -> None:
+        """Add an export's students. One whose name has changed keeps their marks."""
+        heirs: dict[str, str] = {}
+        for old in self.pages.keys() - students.keys():
+            key = self.people.get(old, Person()).key
+            claims = [
+                name
+                for name, student in students.items()
+                if (student.key == key if key else re.fullmatch(student.was, old))
+            ]
+            heirs |= {old: claims[0]} if len(claims) == 1 else {}
+        # Of several rows that were one student, the one with a result goes first.
+        for old in sorted(
+            heirs, key=lambda o: (not (self.record(o) or Record()).result, o)
+        ):
+            self._rename(old, heirs[old])
+        for name, student in students.items():
+            self._give_page(name)
+            self.aliases.pop(name, None)
+            person = self.people.setdefault(name, Person())
+            person.key, person.numbers = student.key, student.numbers
+            person.full_name = student.full_name
+
+    def _rename(self, old: str, new: str) -> None:
+        if new not in self.pages:
+            self._give_page(new)
+            places = [(find(old), find(new)) for find in (self._path, self.feedback)]
+            self._moves += [(before, now) for before, now in places if before.exists()]
+            self.seen[new] = self.seen.get(old, "")
+        self.marked[new] = self.marked.pop(old, {}) | self.marked.get(new, {})
+        for table in (self.pages, self.seen, self.people):
+            table.pop(old, None)
+        self.aliases = {a: new if b == old else b for a, b in self.aliases.items()}
+        self.aliases[old] = new
+
+    def _give_page(self, student: str) -> None:
         """Give a student a file name that is safe, and distinct, on any system."""
         if student in self.pages:
             return
@@ -72,6 +138,7 @@ class Store:
         if re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", stem):
             stem += "_"
         taken = {page.casefold() for page in self.pages.values()}
+        taken |= {old.stem.casefold() for old, _ in self._moves}
         page, number = stem, 1
         while page.casefold() in taken:
             number += 1
@@ -94,7 +161,15 @@ class Store:
         _dump(self._path(student), asdict(record))
 
     def _path(self, student: str) -> Path:
-        return self.folder / "students" / f"{self.pages[student]}.json"
+        return self.folder / "students" / on_disk(f"{self.pages[student]}.json")
+
+    def feedback(self, student: str) -> Path:
+        return self.folder.parent / "feedback" / on_disk(f"{self.pages[student]}.html")
+
+
+def on_disk(name: str) -> str:
+    """A file's name in UTF-8, even in a locale that has only ASCII."""
+    return os.fsdecode(name.encode())
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from . import leniency
+
 __all__ = ["CUT", "MAX_CHARACTERS", "load_ipython_extension"]
 
 MAX_CHARACTERS = 10_000
@@ -56,6 +58,7 @@ class _Allowance:
 
 
 def load_ipython_extension(shell: Any) -> None:
+    leniency.install(shell)
     allowance = _Allowance()
     shell.events.register("pre_run_cell", allowance.renew)
     allowance.limit_stream(sys.stdout)

@@ -2,22 +2,27 @@
 
 The student's cells run in the student's order, as "Run All" would run them. An answer's
 tests run after its last copy. If they fail, and more of the student's code follows,
-they get a second chance at the end, for a helper may have been defined too late.
+they get a second chance at the end, for a helper may have been defined too late. They
+get a third in a new kernel, without the added cells, which may have done the damage.
 """
 
 import re
 from copy import deepcopy
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from nbgrader import utils
 
-from .._collecting.matching import Match, changes, match, untouched
+from .._collecting.matching import Match, changes, match, reused, untouched
 from .._collecting.notebooks import Cell
 from .._handing_out.assignment import Assignment, Part, functions, variables
+from .leniency import MARK
 from .session import Outcome, Session, definitions
 
-__all__ = ["Block", "Result", "mark"]
+__all__ = ["REVISION", "Block", "Result", "mark"]
 
+# Raise this when a mended fault could give more marks. Stored results then run again.
+REVISION = 2
 # After so many runaway cells, only the definitions in added cells are run.
 _PATIENCE = 3
 _SETUP_SECONDS = 120.0
@@ -33,6 +38,7 @@ class Block:
     output: str = ""
     pictures: list[str] = field(default_factory=list)
     attachments: dict[str, str] = field(default_factory=dict)
+    saved: list[list[str]] = field(default_factory=list)
 
 
 @dataclass
@@ -50,6 +56,7 @@ def mark(cells: list[Cell], assignment: Assignment, session: Session) -> Result:
     matches = match(cells, assignment)
     run = _Run(assignment, session)
     run.everything(matches)
+    run.third_chance(matches)
     result = Result(notes=changes(matches, assignment))
     troubles: dict[str, list[str]] = {}
     for block, outcome in run.log:
@@ -61,9 +68,11 @@ def mark(cells: list[Cell], assignment: Assignment, session: Session) -> Result:
             if outcome.error:
                 result.failures[test.name] = outcome.message
         elif outcome:
-            block.output = "\n".join(filter(None, (outcome.text, outcome.message)))
+            passed = [_passed_over(*skipped) for skipped in outcome.skipped]
+            lines = (outcome.text, *passed, outcome.message)
+            block.output = "\n".join(filter(None, lines))
             block.pictures = outcome.pictures
-        if outcome and (trouble := _trouble(outcome, block.kind == "test")):
+        for trouble in _troubles(outcome, block.kind == "test") if outcome else []:
             troubles.setdefault(trouble, []).append(block.part or "an added cell")
         result.blocks.append(block)
     for trouble, places in troubles.items():
@@ -73,7 +82,7 @@ def mark(cells: list[Cell], assignment: Assignment, session: Session) -> Result:
 
 class _Run:
     def __init__(self, assignment: Assignment, session: Session) -> None:
-        self.session = session
+        self.assignment, self.session = assignment, session
         self.parts = assignment.parts
         self.log: list[tuple[Block, Outcome | None]] = []
         self.outcomes: dict[Part, Outcome] = {}
@@ -95,9 +104,9 @@ class _Run:
     def everything(self, matches: list[Match]) -> None:
         self._set_up()
         matches = _blanks_first(matches)
-        anchors = {self._anchor(answer, matches): answer for answer in self.tests}
+        anchors, later = self._anchors(matches), reused(matches)
         for position, (cell, part) in enumerate(matches):
-            self._students_cell(cell, part)
+            self._students_cell(cell, None if position in later else part)
             if position in anchors:
                 self._test(anchors[position])
         for answer in self.tests:
@@ -120,20 +129,25 @@ class _Run:
                         f"({outcome.message})"
                     )
 
-    def _anchor(self, answer: Part | None, matches: list[Match]) -> int | None:
-        """The position after which an answer's tests run, or None for the end."""
-        copies = [i for i, (_, part) in enumerate(matches) if answer and part is answer]
-        if not copies:
-            return None
-        later = range(copies[-1], len(matches))
-        own = (i for i in later if matches[i][1] in self.tests[answer])
-        return next(own, copies[-1])
+    def _anchors(self, matches: list[Match]) -> dict[int, Part]:
+        """Where to test an answer: after its last copy, and each later namesake."""
+        anchors, later = {}, reused(matches)
+        for answer in filter(None, self.tests):
+            copies = [i for i, (_, part) in enumerate(matches) if part is answer]
+            starts = [i for i in copies if i not in later][-1:]
+            starts += [i for i in copies if i in later]
+            for start, end in pairwise([*starts, len(matches)]):
+                own = (
+                    i for i in range(start, end) if matches[i][1] in self.tests[answer]
+                )
+                anchors[next(own, start)] = answer
+        return anchors
 
     def _students_cell(self, cell: Cell, part: Part | None) -> None:
         name = part.name if part else ""
         if not cell.code:
             if part and part.role == "text" and untouched(cell, part):
-                self.log.append((Block("text", part.handout.source), None))
+                self.log.append((Block("text", part.handout.source, name), None))
             else:
                 block = Block("prose", cell.source, name, attachments=cell.attachments)
                 self.log.append((block, None))
@@ -145,10 +159,12 @@ class _Run:
         if is_answer or not untouched(cell, part):
             patient = is_answer or self.runaways < _PATIENCE
             outcome = self._run(cell.source if patient else definitions(cell.source))
-            self.log.append((Block("code", cell.source, name), outcome))
+            self.log.append(
+                (Block("code", cell.source, name, saved=cell.saved), outcome)
+            )
 
     def _run(self, code: str) -> Outcome:
-        outcome = self.session.run(code)
+        outcome = self.session.run(code + MARK)
         self.cells_run += 1
         self.runaways += outcome.stopped
         self.redefined |= functions(code) | variables(code)
@@ -163,38 +179,82 @@ class _Run:
             self.log.append((Block("code", given.handout.source, given.name), outcome))
 
     def _test(self, answer: Part | None) -> None:
-        for test in self.tests[answer]:
-            self._give_up_to(test)
-            self.outcomes[test] = self._run_test(test)
-            self.log.append((Block("test", test.handout.source, test.name), None))
+        if answer in self.tested_after:
+            if self._is_hopeful(answer):
+                self._keep_better({t: self._run_test(t) for t in self.tests[answer]})
+        else:
+            for test in self.tests[answer]:
+                self._give_up_to(test)
+                self.outcomes[test] = self._run_test(test)
+                self.log.append((Block("test", test.handout.source, test.name), None))
         self.tested_after[answer] = self.cells_run
 
+    def _is_hopeful(self, answer: Part | None) -> bool:
+        """Did a test fail? One that ran away is not worth the time of another try."""
+        outcomes = [self.outcomes[test] for test in self.tests[answer]]
+        return any(o.error for o in outcomes) and not any(o.stopped for o in outcomes)
+
+    def _keep_better(self, second: dict[Part, Outcome]) -> None:
+        if _sum(second) > _sum({test: self.outcomes[test] for test in second}):
+            self.outcomes |= second
+
     def _run_test(self, test: Part) -> Outcome:
-        """Run a test, first putting back any helper that the student replaced."""
-        code = test.source.source
-        replaced = self.redefined & set(re.findall(r"\w+", code))
+        """Run a test, putting back any helper that the student replaced or deleted."""
+        code = test.source.source.strip()
+        self._put_back(self.redefined & set(re.findall(r"\w+", code)))
+        outcome = self.session.run(code, is_test=True)
+        lost = re.findall(r"^NameError: name '(\w+)'", outcome.message)
+        return (
+            self.session.run(code, is_test=True)
+            if self._put_back(set(lost))
+            else outcome
+        )
+
+    def _put_back(self, wanted: set[str]) -> bool:
+        found = False
         for given in self.given:
-            names = functions(given.source.source) | variables(given.source.source)
-            if names & replaced and given not in self.waiting:
-                self.session.run(given.source.source)
+            code = given.source.source
+            imported = re.findall(r"^(?:from .* )?import .*?(\w+)$", code, re.MULTILINE)
+            names = functions(code) | variables(code) | set(imported)
+            if names & wanted and given not in self.waiting:
+                self.session.run(code)
                 self.redefined -= names
-        return self.session.run(code.strip(), is_test=True)
+                found = True
+        return found
 
     def _second_chance(self) -> None:
         last = self.cells_run
         for index, (block, outcome) in enumerate(self.log):
-            if outcome and outcome.error == "NameError":
+            if outcome and "NameError" in outcome.errors:
                 again = self._run(block.source)
-                self.log[index] = block, outcome if again.error else again
-                last += not again.error
-        for answer, tests in self.tests.items():
-            first = {test: self.outcomes[test] for test in tests}
-            failed = [outcome for outcome in first.values() if outcome.error]
-            hopeful = failed and not any(outcome.stopped for outcome in failed)
-            if hopeful and self.tested_after[answer] < last:
-                second = {test: self._run_test(test) for test in tests}
-                if _sum(second) > _sum(first):
-                    self.outcomes |= second
+                if len(again.errors) < len(outcome.errors):
+                    self.log[index], last = (block, again), last + 1
+        for answer in self.tests:
+            if self.tested_after[answer] < last:
+                self._test(answer)
+
+    def third_chance(self, matches: list[Match]) -> None:
+        """Try each failed answer again, without the cells that the student added."""
+        later = reused(matches)
+        runaways = {
+            block.part for block, outcome in self.log if outcome and outcome.stopped
+        }
+        code = [(i, cell, part) for i, (cell, part) in enumerate(matches) if cell.code]
+        plain = [
+            (cell, part)
+            for position, cell, part in code
+            if part and position not in later and part.name not in runaways
+            if part.role == "answer" or untouched(cell, part)
+        ]
+        tried = {part for cell, part in plain if not untouched(cell, part)}
+        failed = [a for a in self.tests if a in tried and self._is_hopeful(a)]
+        if failed and len(plain) < len(code):
+            self.session.forget()
+            clean = _Run(self.assignment, self.session)
+            clean.tests = {answer: self.tests[answer] for answer in failed}
+            clean.everything(list(plain))
+            for answer in failed:
+                self._keep_better({t: clean.outcomes[t] for t in self.tests[answer]})
 
 
 def _blanks_first(matches: list[Match]) -> list[Match]:
@@ -230,6 +290,16 @@ def _hint(test: Part, outcome: Outcome) -> str:
     return f"A hidden test failed ({outcome.error})."
 
 
+def _passed_over(line: str, error: str, message: str) -> str:
+    return f"carried on past `{line}` ({f'{error}: {message[:100]}'.rstrip(': ')})"
+
+
+def _troubles(outcome: Outcome, is_test: bool) -> list[str]:
+    passed = [s for s in outcome.skipped if s[1] != "NotImplementedError"]
+    found = [_passed_over(*skipped) for skipped in passed[:3]]
+    return list(filter(None, [*found, _trouble(outcome, is_test)]))
+
+
 def _trouble(outcome: Outcome, is_test: bool) -> str:
     """What the lecturer should hear of: anything but a plain wrong answer."""
     if outcome.stopped:
@@ -239,6 +309,8 @@ def _trouble(outcome: Outcome, is_test: bool) -> str:
     if outcome.error == "MemoryError":
         return "ran out of memory"
     ordinary = ("", "NotImplementedError", "AssertionError" if is_test else "")
+    if outcome.error == "ModuleNotFoundError":
+        return outcome.message
     if outcome.error not in ordinary:
         return outcome.error
     return "a flood of output was cut short" if outcome.flooded else ""

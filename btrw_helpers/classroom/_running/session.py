@@ -16,13 +16,12 @@ from typing import Any, Self
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
-from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 from nbgrader.preprocessors import Execute
 
 from .._collecting.notebooks import pictures
-from . import kernel
+from . import kernel, leniency
 from .watchdog import Limits, Watchdog
 
 __all__ = ["Outcome", "Session", "definitions"]
@@ -30,6 +29,7 @@ __all__ = ["Outcome", "Session", "definitions"]
 _ENVIRONMENT = {
     "NBGRADER_EXECUTION": "autograde",
     "BTRW_PROGRESS": "0",
+    "PYTHONUTF8": "1",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     # A stray "%pip install" should not fetch packages into the lecturer's Python.
     "PIP_NO_INDEX": "1",
@@ -54,6 +54,12 @@ class Outcome:
     line: int = 0
     stopped: bool = False
     flooded: bool = False
+    # Each statement that failed and was passed over: its text, error and message.
+    skipped: list[list[str]] = field(default_factory=list)
+
+    @property
+    def errors(self) -> list[str]:
+        return [error for _, error, _ in self.skipped] + [self.error] * bool(self.error)
 
 
 class Session:
@@ -95,8 +101,13 @@ class Session:
         outcome = self._execute(code, seconds)
         # Of a test only what it defines matters later; of a runaway, only that is safe.
         brief = is_test or outcome.stopped
-        self._history.append((definitions(code) if brief else code, seconds))
+        kept = definitions(code) + leniency.MARK if brief else code
+        self._history.append((kept, seconds))
         return outcome
+
+    def forget(self) -> None:
+        """Run the next cell in a new kernel, in which nothing has been run."""
+        self._history, self._alive = [], False
 
     def _start(self) -> None:
         self._running.close()
@@ -119,6 +130,8 @@ class Session:
             ],
             log=_QUIET,
         )
+        # With no handler, an Output widget lets what it holds through as plain output.
+        self._executor.comm_open_handlers = {}
         self._executor.km, self._executor.nb = manager, new_notebook()
         self._running.enter_context(
             self._executor.setup_kernel(
@@ -142,12 +155,12 @@ class Session:
         with self._watchdog.watching(Limits(seconds, self.limits.megabytes)):
             try:
                 self._executor.execute_cell(cell, 0)
-            except DeadKernelError:
-                self._alive = False
+                outcome = _summarise(cell.outputs)
+            except Exception:  # The kernel died, or sent what no notebook could hold.
+                self._alive, outcome = False, Outcome()
         if self.cancelled.is_set():
             raise CancelledError
         self._alive &= not self._watchdog.killed
-        outcome = _summarise(cell.outputs)
         if self._watchdog.verdict or not self._alive:
             outcome.stopped, outcome.error = True, "Stopped"
             outcome.message = self._watchdog.verdict or "the kernel died"
@@ -168,6 +181,8 @@ def _summarise(outputs: list[NotebookNode]) -> Outcome:
             trace = _COLOURS.sub("", "\n".join(output.traceback))
             line = re.search(r"^ *Cell In ?\[\d+\], line (\d+)", trace, re.MULTILINE)
             outcome.line = int(line[1]) if line else 0
+        elif leniency.REPORT in output.data:
+            outcome.skipped.append(output.data[leniency.REPORT])
         elif found := pictures(output.data):
             outcome.pictures += found
         else:
