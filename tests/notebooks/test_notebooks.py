@@ -1,5 +1,6 @@
 """What nbval takes on trust, and the conventions that every chapter keeps."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -56,11 +57,28 @@ def test_a_chapter_that_was_run_and_saved_asks_for_a_refresh(output, tmp_path):
 @every_chapter
 def test_a_chapter_has_all_its_parts(path):
     prose = "\n".join(cell.source for cell in cells(path, "markdown"))
-    explorers = path.read_text().count("Explorer: run this cell")
+    explorers = path.read_text("utf-8").count(": run this cell to use it")
     assert prose.count("**Try this.**") >= explorers >= 2
     assert prose.count("<summary>Answer") >= prose.count("**Quick check") >= 3
     assert prose.count("<summary>Solution") == prose.count("### Exercise") >= 4
-    assert prose.count("**Recap") == 1
+    assert prose.count("**Recap") == prose.count("## Further reading") == 1
+    # Only a quotation reads as a box in every viewer.
+    assert "<div" not in prose
+    for cell in cells(path, "code"):
+        is_solution = "solution" in cell.metadata.get("tags", [])
+        assert cell.source.startswith("fold()") == is_solution
+
+
+@every_chapter
+def test_a_chapter_is_one_lecture_and_reads_on_paper(path):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    lecture = re.sub(
+        r"\$\$.*?\$\$|<[^>\n]*>", "", prose.split("## Exercises")[0], flags=re.S
+    )
+    words = re.findall(r"\S*\w\S*", re.sub(r"\$[^$]+\$", "x", lecture))
+    assert 1500 < len(words) < 2900
+    for task in re.findall(r"\*\*Try this.*", prose):
+        assert not re.search(r"\b(drag|click|slider|press play)\b", task, re.IGNORECASE)
 
 
 @every_chapter
@@ -84,16 +102,22 @@ def test_the_handouts_on_the_site_are_up_to_date():
 
 
 def test_a_wrong_rule_makes_nbval_fail(tmp_path):
-    # The kernel starts in tmp_path, and so imports the spoilt copy.
     shutil.copytree(ROOT / "btrw_helpers", tmp_path / "btrw_helpers")
     model = tmp_path / "btrw_helpers/model.py"
     right = model.read_text()
     model.write_text(right.replace("1 / (1 + away **", "1 / (1.001 + away **"))
     assert model.read_text() != right
-    shutil.copy(ROOT / "book/01-model.ipynb", tmp_path)
+    notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
+    last = next(i for i, cell in enumerate(notebook.cells) if ".p(y)" in cell.source)
+    notebook.cells = notebook.cells[: last + 1]
+    nbformat.write(notebook, tmp_path / "01-model.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
     result = subprocess.run(
-        [*command, "01-model.ipynb"], cwd=tmp_path, capture_output=True, text=True
+        [*command, "01-model.ipynb"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
     )
     assert result.returncode == 1
     assert "Cell outputs differ" in result.stdout
