@@ -40,6 +40,8 @@ python3 -m venv .venv
 pip install -r requirements.txt
 jupyter lab
 ```
+
+If those pins do not serve your machine, use `pip install -e ".[book]"`.
 """
 
 

@@ -21,8 +21,10 @@ _MARKERS = re.compile(r"^.*(BEGIN|END) (SOLUTION|MARK SCHEME).*$", re.MULTILINE)
 _STYLE = """
 body { max-width: none; margin: 0; padding: 0; display: grid;
   grid-template-columns: 2fr 3fr }
-aside { position: sticky; top: 0; height: 100vh; box-sizing: border-box; overflow: auto;
-  padding: 0 1rem; background: #f6f4ee; font-size: .9rem }
+aside { position: sticky; top: 0; height: 100vh; display: grid; font-size: .85rem;
+  grid-template-rows: 1fr 1fr; background: #f6f4ee }
+aside section { overflow: auto; padding: 0 1rem; border-bottom: 2px solid #ccc }
+h1, h2 { margin: .6rem 0; font-size: 1.1rem }
 main { min-width: 0; padding: 0 1rem 60vh }
 header { position: sticky; top: 0; z-index: 1; padding: .6rem 0; background: #fff;
   border-bottom: 1px solid #ccc; display: flex; flex-wrap: wrap; gap: .3rem 1rem }
@@ -31,7 +33,7 @@ article { scroll-margin-top: 7rem; padding: 0 .8rem; border-bottom: 2px solid #c
 article:focus-within { box-shadow: -4px 0 #0072b2 }
 form { position: sticky; bottom: 0; display: flex; gap: 1rem; padding: .6rem 0;
   background: #fff }
-form label:last-of-type { flex: 1; display: flex; gap: .3rem }
+form label:last-of-type { flex: 1; display: flex; gap: .3rem; align-items: center }
 input, button, select { font: inherit }
 [name=mark] { width: 3.5rem }
 [name=comment] { flex: 1; min-width: 0 }
@@ -71,7 +73,9 @@ def _guide(part: Part, assignment: Assignment) -> str:
     for other in [*before[start:], part, *after[:ending]]:
         text = _MARKERS.sub("", other.source.source)
         is_code = other.source.cell_type == "code"
-        html += ["<h2>Model answer</h2>"] * (other is part)
+        html += ['</section><section tabindex="0"><h2>Model answer</h2>'] * (
+            other is part
+        )
         html.append(f"<pre>{escape(text)}</pre>" if is_code else render(text, {}))
     return "\n".join(html)
 
@@ -106,7 +110,8 @@ def marking_page(
     return f"""\
 {head(title, _STYLE, f"; script-src 'sha256-{seal}'")}
 <body data-question="{escape(question)}" data-most="{most}">
-<aside tabindex="0"><h1>{escape(title)}</h1>{_guide(part, assignment)}</aside>
+<aside><section tabindex="0"><h1>{escape(title)}</h1>
+{_guide(part, assignment)}</section></aside>
 <main><header><button id="save">Save marks</button>
 <label><input id="blind" type="checkbox"> Hide names</label>
 <span id="status" role="status"></span>

@@ -66,6 +66,10 @@ def _name_key(text: str) -> str:
     return " ".join(sorted(re.findall(r"\w+", name_key(text))))
 
 
+def _is_maximum(row: list[str]) -> bool:
+    return "points possible" in map(name_key, row)  # Canvas's second row
+
+
 class Roster:
     """A grade sheet, and ``rows``: the row of each student who is certainly in it."""
 
@@ -221,7 +225,7 @@ class Roster:
         return found[0]
 
     def _is_student(self, row: list[str]) -> bool:
-        return any(row[i] for i in self.id_columns) and row[0] != "Points Possible"
+        return any(row[i] for i in self.id_columns) and not _is_maximum(row)
 
     def missing(self) -> list[str]:
         """Who is in the sheet, and matches nobody in the export."""
@@ -241,9 +245,9 @@ class Roster:
     def maximum(self) -> str:
         """What the platform takes the assignment to be out of, if the sheet says."""
         said = _MOST.findall(self.headings[self.column])
-        said += [row[self.column] for row in self.table if row[0] == "Points Possible"]
-        if "".join(self.headings[self.column + 1 :][:1]).lower().startswith("max"):
-            said += self._cells(self.column + 1)
+        said += [row[self.column] for row in self.table if _is_maximum(row)]
+        for column, heading in enumerate(self.headings):
+            said += self._cells(column) if heading.lower().startswith("maxim") else []
         return next(
             (number(float(s.replace(",", "."))) for s in said if _FIGURE.fullmatch(s)),
             "",
