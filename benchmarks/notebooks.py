@@ -71,21 +71,16 @@ def run(path: Path) -> tuple[float, dict[str, Any]]:
 
 
 def report(paths: Iterable[Path] | None = None) -> str:
-    chapters, explorers = [], []
+    rows = []
     for path in paths or sorted(ROOT.glob("book/*.ipynb")):
         seconds, found = run(path)
-        chapters.append([path.stem, duration(seconds), megabytes(found["peak"])])
-        for name, updates in found["explorers"]:
-            typical, worst = statistics.median(updates), max(updates)
-            explorers.append([path.stem, name, duration(typical), duration(worst)])
-    whole = table(
-        "Each notebook alone on one core, from a new kernel and an empty numba cache.",
-        ["Notebook", "Wall time", "Peak memory"],
-        chapters,
+        median, name = max((statistics.median(t), n) for n, t in found["explorers"])
+        redraw = f"{duration(median)}, {name}"
+        rows.append([path.stem, duration(seconds), megabytes(found["peak"]), redraw])
+    return table(
+        "Each notebook alone on one core, from a new kernel and an empty numba cache. "
+        "A redraw is the wall time from moving a control to having the new picture. "
+        "The aims are 20 s, 450 MB and 150 ms.",
+        ["Notebook", "Wall time", "Peak memory", "Slowest explorer's median redraw"],
+        rows,
     )
-    live = table(
-        "Wall time from moving a control to having the new picture, after warm-up.",
-        ["Notebook", "Explorer", "Median", "Slowest"],
-        explorers,
-    )
-    return f"{whole}\n\n{live}"

@@ -60,7 +60,7 @@ def test_a_missing_extra_is_named(tmp_path, arguments):
 
 
 def test_help_and_guide_state_the_limits_in_force(btrw):
-    guide = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    guide = (ROOT / "docs" / "grading.md").read_text("utf-8")
     for text in (btrw("grade", "--help")[1], guide):
         for limit in (
             f"{files.MAX_FILE_BYTES // 10**6} MB",

@@ -145,7 +145,9 @@ def test_accessibility(page, width, scheme):
     on(page, width, scheme)
     # MathJax draws with thousands of empty elements, hidden from screen readers.
     context = {"include": ["article.bd-article"], "exclude": ["mjx-math"]}
-    results = Axe().run(page, context=context, options={"resultTypes": ["violations"]})
+    # No rule in force needs the style sheets, which axe looks for in the wrong place.
+    options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}}
+    results = Axe().run(page, context=context, options=options)
     serious = [
         (finding["id"], node["html"][:150], node["failureSummary"])
         for finding in results.response["violations"]

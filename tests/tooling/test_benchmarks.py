@@ -110,9 +110,9 @@ explorer(blank, n=Slider(0, {stop}, 1))
 
 
 def test_explorers_are_found_by_running_the_notebook(tmp_path):
-    chapter, explorer = body(notebooks.report([notebook(tmp_path, stop=2)]))
+    (chapter,) = body(notebooks.report([notebook(tmp_path, stop=2)]))
     assert chapter[0] == "tiny"
-    assert explorer[:2] == ["tiny", "`blank(n)`"]
+    assert chapter[-1].endswith("s, `blank(n)`")
 
 
 def test_an_explorer_that_fails_is_not_timed(tmp_path):
