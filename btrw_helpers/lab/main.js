@@ -17,7 +17,11 @@ const PIECES = { crowd, walker, journeys, limit, laboratory };
  */
 export function mount(host, piece, options) {
   // Without the last attribute, JupyterLab would take the reader's keys for commands.
-  const root = element("div", { class: "btrw-sim", "data-piece": piece, "data-lm-suppress-shortcuts": "true" });
+  const root = element("div", {
+    class: "btrw-sim",
+    "data-piece": piece,
+    "data-lm-suppress-shortcuts": "true",
+  });
   host.append(root);
   const stage = new Stage(root);
   PIECES[piece](stage, options);

@@ -130,7 +130,7 @@ def test_the_corners_of_pythons_grammar(core):
         ("1 + * 2", "must come before", "* 2"),
         ("1/", "too soon", ""),
         ("sqrt y", "brackets", "sqrt y"),
-        ("min(y)", "two or more", "min(y)"),
+        ("min(y)", "2 or more", "min(y)"),
         ("constructor", "not known", "constructor"),
         ("y.real", "not known", "y.real"),
         ("1/abs(y - 3)", "y = 3 the rule divides by zero", "/abs(y - 3)"),

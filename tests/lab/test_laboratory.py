@@ -111,6 +111,18 @@ def test_stop_keeps_the_walkers_so_far(open_lab):
     assert csv(page).splitlines()[-1].startswith("100000,1,1,0,0,")
 
 
+def test_stopping_an_edit_does_not_pass_off_the_old_run_as_its_result(open_lab):
+    page = open_lab(SMALL)
+    page.evaluate(
+        """() => {
+            document.querySelector("[name=rule]").dispatchEvent(new Event("input"));
+            document.querySelector(".btrw-sim-main + button").click();
+        }"""
+    )
+    expect(status(page)).to_have_text("Stopped.")
+    expect(page.get_by_role("button", name="Download CSV")).to_be_disabled()
+
+
 def test_a_pinned_run_stays_in_the_plots(open_lab):
     page = open_lab(SMALL)
     has_blue = """() => {

@@ -34,7 +34,8 @@
   };
 
   /** @param {Reading} reading @param {number} target @param {number} within */
-  const isNear = ({ value }, target, within) => Math.abs(value - target) <= within * Math.abs(target);
+  const isNear = ({ value }, target, within) =>
+    Math.abs(value - target) <= within * Math.abs(target);
 
   /** Is it the target, rounded or cut short? @param {Reading} reading @param {number} target */
   const isRounded = ({ value, unit }, target) => {
@@ -44,7 +45,8 @@
 
   /** Which of the known answers was typed: -1 for none, undefined for no number at all. */
   const match = (/** @type {string} */ typed, /** @type {string[]} */ known, within = 0) => {
-    const readings = readingsOf(typed), targets = known.map((text) => readingsOf(text)[0].value);
+    const readings = readingsOf(typed),
+      targets = known.map((text) => readingsOf(text)[0].value);
     if (!readings.length) return undefined;
     /** @param {(reading: Reading, target: number) => boolean} fits */
     const find = (fits) => targets.findIndex((target) => readings.some((one) => fits(one, target)));
@@ -52,7 +54,11 @@
     return near >= 0 ? near : find(isRounded);
   };
 
-  const itemsOf = (text = "") => text.split("|").map((item) => item.trim()).filter(Boolean);
+  const itemsOf = (text = "") =>
+    text
+      .split("|")
+      .map((item) => item.trim())
+      .filter(Boolean);
 
   /** @param {HTMLDetailsElement} fold */
   const ask = (fold) => {
@@ -75,13 +81,18 @@
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       const choice = event.submitter?.textContent ?? "";
-      const index = choices ? known.indexOf(choice) : match(input.value, known, readingsOf(within)[0].value);
-      if (choices) for (const button of buttons) button.ariaPressed = `${button === event.submitter}`;
+      const index = choices
+        ? known.indexOf(choice)
+        : match(input.value, known, readingsOf(within)[0].value);
+      if (choices)
+        for (const button of buttons) button.ariaPressed = `${button === event.submitter}`;
       form.dataset.verdict = index === undefined ? "unread" : index ? "wrong" : "right";
       reply.textContent =
-        index === undefined ? "Type a number, such as 12, 0.75 or 3/4."
-        : index === 0 ? "Right."
-        : `Not quite. ${hints[index - 1]?.[1] ?? "Try again, or open the answer."}`;
+        index === undefined
+          ? "Type a number, such as 12, 0.75 or 3/4."
+          : index === 0
+            ? "Right."
+            : `Not quite. ${hints[index - 1]?.[1] ?? "Try again, or open the answer."}`;
       if (index === 0) fold.open = true;
     });
     fold.before(form);

@@ -20,7 +20,9 @@ export class Coin {
   /** Thirty-two fair bits. */
   word() {
     const s = this.state;
-    const a = s[0], b = s[1], c = s[2];
+    const a = s[0],
+      b = s[1],
+      c = s[2];
     const bits = (a + b + s[3]++) | 0;
     s[0] = b ^ (b >>> 9);
     s[1] = c + (c << 3);

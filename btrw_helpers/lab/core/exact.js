@@ -36,12 +36,15 @@ export function* meanRecord(hazard, t) {
  * @param {Float64Array} hazard @param {number} t @param {number} count
  */
 function* cauchyTerms(hazard, t, count) {
-  const decay = DAMPING / t, r = Math.exp(-decay);
+  const decay = DAMPING / t,
+    r = Math.exp(-decay);
   const nodes = Array.from({ length: count }, (_, k) => {
     const angle = (Math.PI * k) / t;
-    const zRe = r * Math.cos(angle), zIm = r * Math.sin(angle);
+    const zRe = r * Math.cos(angle),
+      zIm = r * Math.sin(angle);
     // w = 1 − z², written so that it keeps its digits near z = 1.
-    const wRe = 2 * zIm * zIm - Math.expm1(-2 * decay), wIm = -2 * zRe * zIm;
+    const wRe = 2 * zIm * zIm - Math.expm1(-2 * decay),
+      wIm = -2 * zRe * zIm;
     return { zRe, zIm, wRe, wIm, uRe: wRe, uIm: wIm, hRe: zRe, hIm: zIm, re: 0, im: 0 };
   });
   // No record passes t, but to stop there would put a kink just where we look.
@@ -68,16 +71,19 @@ function* cauchyTerms(hazard, t, count) {
 function climb(nodes, p, late) {
   for (const node of nodes) {
     const { zRe, zIm, uRe, uIm, hRe, hIm } = node;
-    const aRe = hRe * zRe - hIm * zIm, aIm = hRe * zIm + hIm * zRe;
+    const aRe = hRe * zRe - hIm * zIm,
+      aIm = hRe * zIm + hIm * zRe;
     node.re += late ? aRe : hRe;
     node.im += late ? aIm : hIm;
-    const bRe = p + (1 - p) * uRe, bIm = (1 - p) * uIm;
+    const bRe = p + (1 - p) * uRe,
+      bIm = (1 - p) * uIm;
     const scale = p / (bRe * bRe + bIm * bIm);
     // What has died away must not linger as a subnormal number, which is slow.
     const alive = Math.abs(hRe) + Math.abs(hIm) > 1e-100 ? scale : 0;
     node.hRe = (aRe * bRe + aIm * bIm) * alive;
     node.hIm = (aIm * bRe - aRe * bIm) * alive;
-    const cRe = uRe + node.wRe, cIm = uIm + node.wIm;
+    const cRe = uRe + node.wRe,
+      cIm = uIm + node.wIm;
     const shrink = 1 / ((1 + uRe) * (1 + uRe) + uIm * uIm);
     node.uRe = (cRe * (1 + uRe) + cIm * uIm) * shrink;
     node.uIm = (cIm * (1 + uRe) - cRe * uIm) * shrink;

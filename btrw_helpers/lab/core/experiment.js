@@ -89,12 +89,16 @@ export class Experiment {
   /** The slope of log ⟨y⟩ against log t, from each time to the next. */
   exponents() {
     return this.rows.slice(1).map((row, i) => {
-      const before = this.rows[i], span = Math.log(row.t / before.t);
+      const before = this.rows[i],
+        span = Math.log(row.t / before.t);
       // The same walkers give both means, so their errors largely cancel in the ratio.
-      const a = before.y, b = row.y;
+      const a = before.y,
+        b = row.y;
       const covariance = (a.error ** 2 + b.error ** 2 - row.gain.error ** 2) / 2;
       const variance =
-        (a.error / a.value) ** 2 + (b.error / b.value) ** 2 - (2 * covariance) / (a.value * b.value);
+        (a.error / a.value) ** 2 +
+        (b.error / b.value) ** 2 -
+        (2 * covariance) / (a.value * b.value);
       return {
         t: Math.sqrt(row.t * before.t),
         value: Math.log(b.value / a.value) / span,
@@ -117,7 +121,8 @@ export class Experiment {
 
 /** Where a walker is at each of some times. @param {Walker} walker @param {number[]} t */
 function* follow(walker, t) {
-  const x = [], y = [];
+  const x = [],
+    y = [];
   for (const time of t) {
     yield* walker.travel(time);
     x.push(walker.x);

@@ -72,7 +72,7 @@ export function readFormula(source, gamma) {
    */
   const series = (operand, signs, join) => () => {
     let left = operand();
-    for (let sign; (sign = take(...signs)); ) left = join(left, operand(), sign);
+    for (let sign; (sign = take(...signs));) left = join(left, operand(), sign);
     return left;
   };
   const both = series(negation, ["and"], (a, b) => (y) => a(y) && b(y));
@@ -91,7 +91,8 @@ export function readFormula(source, gamma) {
   function comparison(left) {
     const sign = take(...COMPARISONS);
     if (!sign) return left;
-    const right = sum(), holds = operation(left, right, sign);
+    const right = sum(),
+      holds = operation(left, right, sign);
     const rest = comparison(right);
     return rest === right ? holds : (y) => holds(y) && rest(y);
   }
@@ -100,13 +101,15 @@ export function readFormula(source, gamma) {
   function signed() {
     const sign = take("+", "-");
     if (sign) return operation(() => 0, signed(), sign);
-    const base = atom(), raised = take("**");
+    const base = atom(),
+      raised = take("**");
     return raised ? operation(base, signed(), raised) : base;
   }
 
   /** @returns {Rule} */
   function atom() {
-    const token = tokens[next++], name = token.text.replace(MODULE_PREFIX, "");
+    const token = tokens[next++],
+      name = token.text.replace(MODULE_PREFIX, "");
     if (token.text === "y") return (y) => y;
     if (token.text === "gamma") return () => gamma;
     if (token.text === "(") {
@@ -131,8 +134,8 @@ export function readFormula(source, gamma) {
     while (take(",")) parts.push(choice());
     close(")", opening, "This bracket is never closed.");
     if (parts.length < fewest || parts.length > most) {
-      const count = most > 2 ? "two or more" : fewest === 2 ? "two" : most === 2 ? "one or two" : "";
-      throw new Mistake(`${name} takes ${count ? `${count} numbers` : "one number"}.`, token);
+      const count = most > fewest ? `${fewest} or ${most > 2 ? "more" : most}` : most;
+      throw new Mistake(`${name} takes ${count} ${most > 1 ? "numbers" : "number"}.`, token);
     }
     return located(token, (y) => apply(...parts.map((part) => part(y))));
   }
@@ -147,10 +150,13 @@ export function readFormula(source, gamma) {
   function surplus() {
     const token = tokens[next];
     const reason =
-      token.text === ")" ? "This bracket was never opened."
-      : token.text === "," ? "A comma cannot stand here. Write decimals with a point: 0.5."
-      : token.text === "else" ? "This “else” has no “if”."
-      : `A sign is missing before “${token.text}”. To multiply, write *.`;
+      token.text === ")"
+        ? "This bracket was never opened."
+        : token.text === ","
+          ? "A comma cannot stand here. Write decimals with a point: 0.5."
+          : token.text === "else"
+            ? "This “else” has no “if”."
+            : `A sign is missing before “${token.text}”. To multiply, write *.`;
     return stranger(token) ?? new Mistake(reason, token);
   }
 

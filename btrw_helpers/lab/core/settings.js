@@ -32,19 +32,22 @@ export function settingsOf(fields) {
     const kind = whole ? "a whole number" : "a number";
     throw new Mistake(`“${name}” must be ${kind} from ${low} to ${grouped(high)}.`);
   }
-  const walkers = number("walkers", 2, 1e5), t = number("t", 2, 1e7);
+  const walkers = number("walkers", 2, 1e5),
+    t = number("t", 2, 1e7);
   if (walkers * t > MOST_STEPS) {
     const most = grouped(Math.floor(MOST_STEPS / t));
     throw new Mistake(`A run can have 10¹⁰ steps in all. At this t, that is ${most} walkers.`);
   }
-  const gamma = number("gamma", -2, 2, false), seed = number("seed", 0, 2 ** 32 - 1);
+  const gamma = number("gamma", -2, 2, false),
+    seed = number("seed", 0, 2 ** 32 - 1);
   return { rule: fields.rule, gamma, walkers, t, seed };
 }
 
 /** The part of an address after its #. @param {Settings} settings */
 export function linkOf(settings) {
   // Brackets too, or the link could not be pasted into Markdown.
-  const escape = (/** @type {string} */ sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`;
+  const escape = (/** @type {string} */ sign) =>
+    `%${sign.charCodeAt(0).toString(16).toUpperCase()}`;
   return Object.entries(settings)
     .filter(([name]) => name !== "gamma" || usesGamma(settings.rule))
     .map(([name, value]) => `${name}=${encodeURIComponent(value).replace(/[()*]/g, escape)}`)
@@ -54,7 +57,7 @@ export function linkOf(settings) {
 /** The fields that a link sets, or nothing if it leads to a heading. @param {string} link */
 export function fieldsOf(link) {
   const given = new URLSearchParams(link);
-  if (!link.includes("=") || !Object.keys(DEFAULTS).some((name) => given.has(name))) return undefined;
+  if (!Object.keys(DEFAULTS).some((name) => given.has(name))) return undefined;
   const fields = { ...DEFAULTS, ...Object.fromEntries(given) };
   // In an address + stands for a space, but whoever types one by hand means a plus.
   const literal = new URLSearchParams(link.replaceAll("+", "%2B")).get("rule") ?? fields.rule;
@@ -70,7 +73,10 @@ function readable(rule) {
   }
 }
 
-/** A notebook cell that does the same experiment. @param {Settings} settings @param {number[]} times */
+/**
+ * A notebook cell that does the same experiment.
+ * @param {Settings} settings @param {number[]} times
+ */
 export function pythonOf({ rule, gamma, walkers, seed }, times) {
   const formula = rule.replace(MODULE_PREFIX, "").trim();
   const words = new Set(tokensOf(formula).map((token) => token.text));

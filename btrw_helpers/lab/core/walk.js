@@ -17,7 +17,8 @@ export const outwardChance = (p, x, y) => (y > 0 && Math.abs(x) === y ? p(y) : 0
  * @param {Rule} p @param {number[]} tosses
  */
 export function pathOf(p, tosses) {
-  const x = [0], y = [0];
+  const x = [0],
+    y = [0];
   tosses.forEach((toss, t) => {
     const outward = x[t] < 0 ? -1 : 1;
     x.push(x[t] + (toss < outwardChance(p, x[t], y[t]) ? outward : -outward));
@@ -74,9 +75,11 @@ export class Walker {
   /** Walk on to time `end`. @param {number} end */
   advance(end) {
     const { hazard, coin } = this;
-    let y = this.y | 0, left = (end - this.t) | 0; // With | 0 they are compiled as integers.
+    let y = this.y | 0,
+      left = (end - this.t) | 0; // With | 0 they are compiled as integers.
     if (y === 0 && left > 0) y = 1; // So the first step is fair, whatever the rule.
-    let side = this.x < 0 ? -1 : 1, depth = (y - Math.abs(this.x)) | 0;
+    let side = this.x < 0 ? -1 : 1,
+      depth = (y - Math.abs(this.x)) | 0;
     while (left > 0) {
       if (depth === 0) {
         const run = runLength(hazard, y, left, coin.uniform());
@@ -116,7 +119,8 @@ export class Walker {
  */
 function runLength(hazard, y, most, u) {
   const level = hazard[y] - Math.log(u);
-  let run = 0, stride = 1;
+  let run = 0,
+    stride = 1;
   for (; run + stride <= most && hazard[y + run + stride] < level; stride *= 2) run += stride;
   while ((stride >>= 1)) {
     if (run + stride <= most && hazard[y + run + stride] < level) run += stride;

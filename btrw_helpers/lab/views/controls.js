@@ -38,7 +38,11 @@ export function slider(name, range, describe, act) {
     act(input.valueAsNumber);
   });
   show(range.value);
-  return { label: element("label", { class: "btrw-sim-slider" }, name, reading, input), input, show };
+  return {
+    label: element("label", { class: "btrw-sim-slider" }, name, reading, input),
+    input,
+    show,
+  };
 }
 
 /**
@@ -65,7 +69,8 @@ export const temper = (gamma) => (gamma < 0 ? "timorous" : gamma > 0 ? "bold" : 
  */
 export function measured({ value, error }, exact = NaN) {
   const places = error > 1e-7 ? Math.min(Math.max(1 - Math.floor(Math.log10(error)), 0), 6) : 3;
-  const fixed = (/** @type {number} */ number) => number.toFixed(places).replace(/^-(?=[0.]+$)/, "");
+  const fixed = (/** @type {number} */ number) =>
+    number.toFixed(places).replace(/^-(?=[0.]+$)/, "");
   const text = `${fixed(value)}\u00a0±\u00a0${fixed(error)}`;
   return Number.isNaN(exact) ? text : `${text} (exact: ${fixed(exact)})`;
 }

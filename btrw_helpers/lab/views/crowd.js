@@ -14,15 +14,25 @@ function glowOf(/** @type {number} */ gamma) {
   return `rgb(${[125, 135, 160].map((start, i) => start + mix * (end[i] - start)).join(" ")})`;
 }
 
-/** @param {Stage} stage @param {{ alt: string, gamma: number, walkers: number, t: number }} options */
+/**
+ * @param {Stage} stage
+ * @param {{ alt: string, gamma: number, walkers: number, t: number }} options
+ */
 export function crowd(stage, { alt, gamma, walkers, t: end }) {
-  const plot = new Plot("position x", alt, [["one walker", "ink"], ["±2√t", "muted", "dash"]]);
+  const plot = new Plot("position x", alt, [
+    ["one walker", "ink"],
+    ["±2√t", "muted", "dash"],
+  ]);
   plot.panel.classList.add("btrw-sim-night");
-  const times = upTo(end + 1), reach = times.map((t) => 2 * Math.sqrt(t));
+  const times = upTo(end + 1),
+    reach = times.map((t) => 2 * Math.sqrt(t));
   // The trails are kept from frame to frame, so that only their newest steps are drawn.
   const trails = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
-  let drawn = 0, clock = 0;
-  let tosses = [[0]], paths = [pathOf(paperRule(0), [])], ordinary = paths;
+  let drawn = 0,
+    clock = 0;
+  let tosses = [[0]],
+    paths = [pathOf(paperRule(0), [])],
+    ordinary = paths;
 
   function walk() {
     paths = tosses.map((own) => pathOf(paperRule(gamma), own));
@@ -41,7 +51,9 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
 
   /** @param {number} now */
   function drawTrails(now) {
-    const pen = trails, { canvas } = pen, { width, height } = plot.canvas;
+    const pen = trails,
+      { canvas } = pen,
+      { width, height } = plot.canvas;
     if (!drawn || drawn > now || canvas.width !== width || canvas.height !== height) {
       Object.assign(canvas, { width, height });
       pen.scale(devicePixelRatio, devicePixelRatio);
@@ -54,7 +66,8 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
       pen.stroke();
     }
     drawn = now;
-    if (width && height) plot.pen.drawImage(canvas, 0, 0, width / devicePixelRatio, height / devicePixelRatio);
+    if (width && height)
+      plot.pen.drawImage(canvas, 0, 0, width / devicePixelRatio, height / devicePixelRatio);
   }
 
   stage.rewind = () => (clock %= end);
@@ -63,12 +76,23 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
     if (clock === end) stage.play(false);
   };
   stage.draw = () => {
-    const now = Math.floor(clock), past = times.slice(0, now + 1), first = paths[0].x;
+    const now = Math.floor(clock),
+      past = times.slice(0, now + 1),
+      first = paths[0].x;
     plot.axes({ from: 0, to: end }, { from: -end / 2, to: end / 2 }, "time t");
     drawTrails(now);
-    plot.dots(paths.map(({ x }) => ({ t: now, value: x[now] })), glowOf(gamma), { radius: 1.8 });
+    plot.dots(
+      paths.map(({ x }) => ({ t: now, value: x[now] })),
+      glowOf(gamma),
+      { radius: 1.8 },
+    );
     for (const side of [1, -1]) {
-      plot.line(times, reach.map((x) => side * x), "muted", { width: 1.2, dash: [5, 4] });
+      plot.line(
+        times,
+        reach.map((x) => side * x),
+        "muted",
+        { width: 1.2, dash: [5, 4] },
+      );
     }
     plot.line(past, first, "ground", { width: 4.5 });
     plot.line(past, first, "ink");
@@ -82,10 +106,15 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
   };
 
   const range = { min: -1, max: 1, step: 0.01, value: gamma };
-  const nerve = slider("γ", range, (value) => signedText(value.toFixed(2)), (value) => {
-    gamma = value;
-    walk();
-  });
+  const nerve = slider(
+    "γ",
+    range,
+    (value) => signedText(value.toFixed(2)),
+    (value) => {
+      gamma = value;
+      walk();
+    },
+  );
   const buttons = [stage.runButton, button("Again", again), stage.screenButton];
   stage.root.append(plot.panel, controlRow(nerve.label, ...buttons), stage.status);
   again();

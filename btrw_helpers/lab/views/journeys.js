@@ -27,7 +27,8 @@ class Pile {
   /** @param {number} count */
   growTo(count) {
     while (this.count < count) {
-      const m = lazyJourney(this.y, this.coin), before = this.total / this.count;
+      const m = lazyJourney(this.y, this.coin),
+        before = this.total / this.count;
       // The curve needs a corner on each side of a jump, and few elsewhere.
       const jump = m > 0.01 * this.total;
       if (jump && this.count) this.mark(before);
@@ -54,7 +55,9 @@ export function journeys(stage, { alt, laws, most }) {
     ["the longest", "accent", "bar"],
   ]);
   const running = new Plot("running mean", alt, [["true mean", "ink", "dash"]]);
-  let law = laws[laws.length - 1], pile = new Pile(law), wanted = 0;
+  let law = laws[laws.length - 1],
+    pile = new Pile(law),
+    wanted = 0;
   /** @type {Pile[]} */
   let earlier = [];
 
@@ -76,18 +79,34 @@ export function journeys(stage, { alt, laws, most }) {
   stage.rewind = () => pile.count === most && again(1);
   stage.tick = (seconds) => grow(wanted + Math.min(seconds * Math.max(6, 0.7 * wanted), 500));
   stage.draw = () => {
-    const { count, total, longest, bins } = pile, edges = upTo(bins.length + 1).map((k) => 2 ** k);
+    const { count, total, longest, bins } = pile,
+      edges = upTo(bins.length + 1).map((k) => 2 ** k);
     const lengths = { from: 1, to: edges[bins.length], log: true };
     heap.axes(lengths, { from: 0.5, to: most, log: true }, "length m");
     const top = bins.findLastIndex((n) => n > 0);
-    heap.bars(edges, bins.map((n, k) => (k === top ? 0 : n)), "lazy");
-    heap.bars(edges, bins.map((n, k) => (k === top ? n : 0)), "accent", 1);
+    heap.bars(
+      edges,
+      bins.map((n, k) => (k === top ? 0 : n)),
+      "lazy",
+    );
+    heap.bars(
+      edges,
+      bins.map((n, k) => (k === top ? n : 0)),
+      "accent",
+      1,
+    );
     const middles = law.shares.map((_, k) => 2 ** (k + 0.5));
-    heap.line(middles, law.shares.map((share) => share * count), "ink", { width: 1.3 });
+    heap.line(
+      middles,
+      law.shares.map((share) => share * count),
+      "ink",
+      { width: 1.3 },
+    );
 
     const sizes = { from: 1, to: most, log: true };
     running.axes(sizes, { from: 1, to: 30 * law.mean, log: true }, "journeys so far");
-    for (const old of earlier) running.line(old.counts, old.means, "muted", { width: 1, alpha: 0.5 });
+    for (const old of earlier)
+      running.line(old.counts, old.means, "muted", { width: 1, alpha: 0.5 });
     running.line([1, most], [law.mean, law.mean], "ink", { width: 1.3, dash: [5, 4] });
     running.line(pile.counts, pile.means, "lazy", { width: 2.2 });
     running.dots([{ t: count, value: total / count }], "lazy", { radius: 4 });
@@ -98,10 +117,15 @@ export function journeys(stage, { alt, laws, most }) {
     );
   };
 
-  const records = menu("y", laws.map(({ y }) => `${y}`), laws.length - 1, (index) => {
-    law = laws[index];
-    again(10);
-  });
+  const records = menu(
+    "y",
+    laws.map(({ y }) => `${y}`),
+    laws.length - 1,
+    (index) => {
+      law = laws[index];
+      again(10);
+    },
+  );
   const more = button("+10", () => {
     stage.rewind();
     grow(pile.count + 10);
@@ -109,7 +133,13 @@ export function journeys(stage, { alt, laws, most }) {
   more.title = "Ten more journeys";
   stage.root.append(
     element("div", { class: "btrw-sim-grid" }, heap.panel, running.panel),
-    controlRow(records.label, more, stage.runButton, button("Again", () => again(10)), stage.screenButton),
+    controlRow(
+      records.label,
+      more,
+      stage.runButton,
+      button("Again", () => again(10)),
+      stage.screenButton,
+    ),
     stage.status,
   );
   again(10);

@@ -14,11 +14,16 @@ import { Plot, histogramOf, upTo } from "./plot.js";
  *   & Record<"x" | "density", number[]>} LimitLaw
  */
 
-/** @param {Stage} stage @param {{ alt: string, laws: LimitLaw[], chosen: number, walkers: number }} options */
+/**
+ * @param {Stage} stage
+ * @param {{ alt: string, laws: LimitLaw[], chosen: number, walkers: number }} options
+ */
 export function limit(stage, { alt, laws, chosen, walkers }) {
   const plot = new Plot("density", alt, [["limit law", "ink"]]);
-  const times = upTo(51).map((i) => +(10 ** (1 + i / 10)).toPrecision(2)), last = times.length - 1;
-  let law = laws[chosen], clock = 0;
+  const times = upTo(51).map((i) => +(10 ** (1 + i / 10)).toPrecision(2)),
+    last = times.length - 1;
+  let law = laws[chosen],
+    clock = 0;
   /** Every walker's record, at each time reached so far. @type {Int32Array[]} */
   let history = [];
 
@@ -49,13 +54,19 @@ export function limit(stage, { alt, laws, chosen, walkers }) {
     if (clock === last) stage.play(false);
   };
   stage.draw = () => {
-    const now = Math.min(Math.floor(clock), history.length - 1), scale = times[now] ** law.nu;
+    const now = Math.min(Math.floor(clock), history.length - 1),
+      scale = times[now] ** law.nu;
     const label = `record y, divided by t to the power ${+law.nu.toFixed(3)}`;
     plot.axes({ from: 0, to: law.right }, { from: 0, to: law.top }, label);
     if (now >= 0) {
       const { edges, shares, width } = histogramOf(history[now], law.right * scale, 50);
       const heights = shares.map((share) => (share * scale) / width);
-      plot.bars(edges.map((edge) => edge / scale), heights, temper(law.gamma), 0.75);
+      plot.bars(
+        edges.map((edge) => edge / scale),
+        heights,
+        temper(law.gamma),
+        0.75,
+      );
       const mean = new Mean();
       for (const y of history[now]) mean.add(y / scale);
       stage.say(
@@ -67,15 +78,25 @@ export function limit(stage, { alt, laws, chosen, walkers }) {
   };
 
   const range = { min: 0, max: last, step: 1, value: 0 };
-  const time = slider("t", range, (index) => grouped(times[index]), (index) => {
-    clock = index;
-    stage.play(false);
-  });
+  const time = slider(
+    "t",
+    range,
+    (index) => grouped(times[index]),
+    (index) => {
+      clock = index;
+      stage.play(false);
+    },
+  );
   time.label.style.setProperty("--reading", "4.6em");
-  const nerve = menu("γ", laws.map(({ gamma }) => signedText(gamma)), chosen, (index) => {
-    law = laws[index];
-    again();
-  });
+  const nerve = menu(
+    "γ",
+    laws.map(({ gamma }) => signedText(gamma)),
+    chosen,
+    (index) => {
+      law = laws[index];
+      again();
+    },
+  );
   const buttons = [stage.runButton, button("Again", again), stage.screenButton];
   stage.root.append(plot.panel, controlRow(time.label, nerve.label, ...buttons), stage.status);
   again();

@@ -9,7 +9,8 @@ import { element, signedText } from "./controls.js";
 /** Round values along an axis, with their labels. @param {Axis} axis @param {number} most */
 function ticksOf({ from, to, log }, most) {
   const [low, high] = log ? [Math.log10(from), Math.log10(to)] : [from, to];
-  const rough = (high - low) / Math.max(most, 3), unit = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / Math.max(most, 3),
+    unit = 10 ** Math.floor(Math.log10(rough));
   const step = log ? Math.ceil(rough) : unit * ([1, 2, 5].find((n) => n * unit >= rough) ?? 10);
   const ticks = [];
   for (let i = Math.ceil(low / step - 1e-9); i * step <= high + 1e-9; i++) {
@@ -61,26 +62,35 @@ export class Plot {
 
   /** Start a new picture. What follows is clipped to the axes. */
   axes(/** @type {Axis} */ across, /** @type {Axis} */ up, /** @type {string} */ label) {
-    const { canvas, pen } = this, { clientWidth: width, clientHeight: height } = canvas;
+    const { canvas, pen } = this,
+      { clientWidth: width, clientHeight: height } = canvas;
     canvas.width = width * devicePixelRatio; // This also clears it.
     canvas.height = height * devicePixelRatio;
     pen.scale(devicePixelRatio, devicePixelRatio);
-    const style = getComputedStyle(canvas), em = (this.em = parseFloat(style.fontSize) || 13);
-    const left = 3.7 * em, right = width - 1.5 * em, top = 0.7 * em, bottom = height - 2.9 * em;
+    const style = getComputedStyle(canvas),
+      em = (this.em = parseFloat(style.fontSize) || 13);
+    const left = 3.7 * em,
+      right = width - 1.5 * em,
+      top = 0.7 * em,
+      bottom = height - 2.9 * em;
     this.x = scaleOf(across, left, right);
     this.y = scaleOf(up, bottom, top);
     this.bottom = bottom;
     pen.font = `${em}px ${style.fontFamily}`;
     pen.lineJoin = "round";
     pen.textBaseline = "middle";
-    const grid = this.colour("grid"), muted = this.colour("muted");
+    const grid = this.colour("grid"),
+      muted = this.colour("muted");
     /** @param {string} text @param {number} x @param {number} y @param {CanvasTextAlign} align */
     const write = (text, x, y, align) => {
       pen.fillStyle = muted;
       pen.textAlign = align;
       pen.fillText(text, x, y);
     };
-    for (const { value, text } of ticksOf(up, Math.min(Math.max((bottom - top) / (1.7 * em), 5), 8))) {
+    for (const { value, text } of ticksOf(
+      up,
+      Math.min(Math.max((bottom - top) / (1.7 * em), 5), 8),
+    )) {
       pen.fillStyle = grid;
       pen.fillRect(left, Math.round(this.y(value)), right - left, 1);
       write(text, left - 0.5 * em, this.y(value), "right");
@@ -132,7 +142,8 @@ export class Plot {
     /** @type {string} */ colour,
     { radius = 3, hollow = false } = {},
   ) {
-    const { pen } = this, scale = this.em / 13;
+    const { pen } = this,
+      scale = this.em / 13;
     pen.strokeStyle = pen.fillStyle = this.colour(colour);
     pen.lineWidth = 1.3 * scale;
     pen.setLineDash([]);
@@ -155,7 +166,8 @@ export class Plot {
     pen.fillStyle = this.colour(colour);
     pen.globalAlpha = alpha;
     heights.forEach((height, i) => {
-      const left = this.x(edges[i]), width = this.x(edges[i + 1]) - left;
+      const left = this.x(edges[i]),
+        width = this.x(edges[i + 1]) - left;
       const top = this.y(height);
       if (height > 0) pen.fillRect(left, top, Math.max(width - 1, 1.5), this.bottom - top);
     });
@@ -166,7 +178,8 @@ export class Plot {
 /** @param {Axis} axis @param {number} start @param {number} end */
 function scaleOf({ from, to, log }, start, end) {
   const warp = (/** @type {number} */ value) => (log ? Math.log(Math.max(value, 1e-9)) : value);
-  const low = warp(from), slope = (end - start) / (warp(to) - low);
+  const low = warp(from),
+    slope = (end - start) / (warp(to) - low);
   return (/** @type {number} */ value) => start + slope * (warp(value) - low);
 }
 
@@ -179,7 +192,8 @@ export const upTo = (n) => Array.from({ length: n }, (_, i) => i);
  * @param {Iterable<number> & { length: number }} records @param {number} top @param {number} bins
  */
 export function histogramOf(records, top, bins) {
-  const width = Math.max(Math.round(top / bins), 1), count = Math.ceil(top / width);
+  const width = Math.max(Math.round(top / bins), 1),
+    count = Math.ceil(top / width);
   const shares = upTo(count).map(() => 0);
   for (const y of records) if (y <= top) shares[Math.floor((y - 1) / width)] += 1 / records.length;
   return { edges: upTo(count + 1).map((i) => i * width + 0.5), shares, width };

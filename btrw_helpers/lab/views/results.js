@@ -1,4 +1,4 @@
-// The laboratory's five pictures, and its table.
+// The laboratory's five pictures, and its result in words.
 
 import { grouped } from "../core/settings.js";
 import { element, measured } from "./controls.js";
@@ -27,14 +27,26 @@ export class Results {
   /** @param {Experiment} run @param {Experiment} [pinned] */
   draw(run, pinned) {
     /** The pinned run goes underneath. @type {[Experiment, string][]} */
-    const runs = pinned && pinned !== run ? [[pinned, "timorous"], [run, "bold"]] : [[run, "bold"]];
+    const runs =
+      pinned && pinned !== run
+        ? [
+            [pinned, "timorous"],
+            [run, "bold"],
+          ]
+        : [[run, "bold"]];
     const end = largest(runs.map(([one]) => one.settings.t));
     const reach = Math.max(largest(runs.map(([one]) => largest(one.records))), 10);
     const time = { from: 1, to: end, log: true };
     const means = runs.flatMap(([one]) => one.rows.map((row) => row.y.value));
     this.rule.axes({ from: 1, to: reach, log: true }, { from: 0, to: 1 }, "record y");
-    this.moments.axes(time, { from: 0.5, to: Math.max(1.5 * largest(means), 10), log: true }, "time t");
-    const steepest = largest(runs.flatMap(([one]) => one.exponents().map(({ value }) => value || 0)));
+    this.moments.axes(
+      time,
+      { from: 0.5, to: Math.max(1.5 * largest(means), 10), log: true },
+      "time t",
+    );
+    const steepest = largest(
+      runs.flatMap(([one]) => one.exponents().map(({ value }) => value || 0)),
+    );
     this.exponents.axes(time, { from: 0, to: steepest }, "time t");
     this.drawPaths(run);
     const histograms = runs.map(([one]) => histogramOf(one.records, reach, 30));
@@ -65,7 +77,9 @@ export class Results {
 
   /** @param {Experiment} run @param {string} colour @param {boolean} current */
   drawMoments(run, colour, current) {
-    const { rows, times } = run, slopes = run.exponents(), ink = current ? "ink" : colour;
+    const { rows, times } = run,
+      slopes = run.exponents(),
+      ink = current ? "ink" : colour;
     if (current) {
       const spreads = rows.map(({ t, x2 }) => {
         const value = Math.sqrt(x2.value);
@@ -73,33 +87,32 @@ export class Results {
       });
       this.moments.dots(spreads, "lazy", { hollow: true });
     }
-    this.moments.line(times, rows.map((row) => row.exact), ink, { width: 1.2 });
-    this.moments.dots(rows.map(({ t, y }) => ({ t, value: y.value, error: y.error })), colour);
-    this.exponents.line(slopes.map(({ t }) => t), slopes.map(({ exact }) => exact), ink, { width: 1.2 });
+    this.moments.line(
+      times,
+      rows.map((row) => row.exact),
+      ink,
+      { width: 1.2 },
+    );
+    this.moments.dots(
+      rows.map(({ t, y }) => ({ t, value: y.value, error: y.error })),
+      colour,
+    );
+    this.exponents.line(
+      slopes.map(({ t }) => t),
+      slopes.map(({ exact }) => exact),
+      ink,
+      { width: 1.2 },
+    );
     this.exponents.dots(slopes, colour);
   }
 }
 
 /** The last row of a run, in words. @param {Experiment} run */
 export function summaryOf(run) {
-  const row = run.rows[run.rows.length - 1], slope = run.exponents()[run.rows.length - 2];
+  const row = run.rows[run.rows.length - 1],
+    slope = run.exponents()[run.rows.length - 2];
   return (
     `At t = ${grouped(row.t)}, ⟨y⟩ = ${measured(row.y, row.exact)}, ` +
     `and the local exponent is ${measured(slope, slope.exact)}.`
   );
-}
-
-/** @param {Experiment} run */
-export function tableOf(run) {
-  const slopes = run.exponents();
-  const header = ["t", "⟨y⟩", "local exponent", "⟨y²⟩", "⟨|x|⟩", "⟨x²⟩"];
-  const lines = run.rows.map((row, i) => [
-    grouped(row.t),
-    measured(row.y, row.exact),
-    i ? measured(slopes[i - 1]) : "",
-    ...[row.y2, row.abs_x, row.x2].map((mean) => measured(mean)),
-  ]);
-  const line = (/** @type {"th" | "td"} */ tag, /** @type {string[]} */ texts) =>
-    element("tr", {}, ...texts.map((text) => element(tag, {}, text)));
-  return element("table", {}, line("th", header), ...lines.map((texts) => line("td", texts)));
 }

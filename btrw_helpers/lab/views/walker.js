@@ -16,7 +16,8 @@ export function walker(stage, { alt, gamma }) {
     ["at the frontier", "ink", "dot"],
   ]);
   const face = element("span", { class: "btrw-sim-coin", "aria-hidden": "true" });
-  let tosses = [0], clock = 0;
+  let tosses = [0],
+    clock = 0;
 
   /** @param {number} start */
   function again(start) {
@@ -35,7 +36,8 @@ export function walker(stage, { alt, gamma }) {
 
   /** @param {number} now @param {number} x @param {number} y */
   function showCoin(now, x, y) {
-    const chance = outwardChance(paperRule(gamma), x, y), atFrontier = y > 0 && Math.abs(x) === y;
+    const chance = outwardChance(paperRule(gamma), x, y),
+      atFrontier = y > 0 && Math.abs(x) === y;
     const percent = Math.round(100 * chance);
     face.style.setProperty("--share", `${100 * chance}%`);
     face.toggleAttribute("data-frontier", atFrontier);
@@ -52,29 +54,42 @@ export function walker(stage, { alt, gamma }) {
     if (clock === last) stage.play(false);
   };
   stage.draw = () => {
-    const now = Math.floor(clock), times = upTo(now + 1);
+    const now = Math.floor(clock),
+      times = upTo(now + 1);
     const { x, y } = pathOf(paperRule(gamma), tosses.slice(0, now));
-    const span = Math.max(40, 1.1 * clock), height = Math.max(10, 1.1 * y[now]);
+    const span = Math.max(40, 1.1 * clock),
+      height = Math.max(10, 1.1 * y[now]);
     plot.axes({ from: 0, to: span }, { from: -height, to: height }, "time t");
     plot.envelope(times, y);
     const width = now < 150 ? 2.4 : 1.6;
     for (let from = 0, t = 1; t <= now; t++) {
       const active = y[t] > y[t - 1];
       if (t < now && active === y[t + 1] > y[t]) continue;
-      plot.line(times.slice(from, t + 1), x.slice(from, t + 1), active ? "active" : "lazy", { width });
+      plot.line(times.slice(from, t + 1), x.slice(from, t + 1), active ? "active" : "lazy", {
+        width,
+      });
       from = t;
     }
     const decisions = times.filter((t) => t > 0 && Math.abs(x[t]) === y[t]);
-    plot.dots(decisions.map((t) => ({ t, value: x[t] })), "ink", { radius: now < 150 ? 2.6 : 1.2 });
+    plot.dots(
+      decisions.map((t) => ({ t, value: x[t] })),
+      "ink",
+      { radius: now < 150 ? 2.6 : 1.2 },
+    );
     plot.dots([{ t: now, value: x[now] }], "ink", { radius: 5.5, hollow: true });
     showCoin(now, x[now], y[now]);
   };
 
   const range = { min: -1, max: 1, step: 0.05, value: gamma };
-  const nerve = slider("γ", range, (value) => signedText(value.toFixed(2)), (value) => {
-    gamma = value;
-    stage.redraw();
-  });
+  const nerve = slider(
+    "γ",
+    range,
+    (value) => signedText(value.toFixed(2)),
+    (value) => {
+      gamma = value;
+      stage.redraw();
+    },
+  );
   const buttons = [button("Step", step), stage.runButton, button("Again", () => again(0))];
   stage.root.append(
     plot.panel,
