@@ -1,6 +1,7 @@
 """A rule means in the browser what it means in Python."""
 
 import ast
+import json
 import math
 import random
 import re
@@ -21,6 +22,16 @@ EVALUATE = """([formulas, records, gamma]) => formulas.map((f) => records.map((y
         return error.constructor.name;
     }
 }))"""
+
+
+def evaluate(core, formulas):
+    # As one text, which crosses to Python far faster than thousands of values.
+    script = f"given => ({EVALUATE})(JSON.parse(given)).join(' ')"
+    rows = core(script, json.dumps([formulas, RECORDS, GAMMA])).split()
+    return [
+        [v if v.endswith(("Mistake", "Error")) else float(v) for v in row.split(",")]
+        for row in rows
+    ]
 
 
 def generate(rng, depth):
@@ -85,9 +96,8 @@ def test_generated_formulas_have_pythons_values_and_pythons_faults(core):
     rng = random.Random(1)
     formulas = [f for _ in range(1500) if len(f := generate(rng, 4)) <= 200]
     numbers = faults = 0
-    for formula, values in zip(
-        formulas, core(EVALUATE, [formulas, RECORDS, GAMMA]), strict=True
-    ):
+    found = evaluate(core, formulas)
+    for formula, values in zip(formulas, found, strict=True):
         for y, value in zip(RECORDS, values, strict=True):
             if (wanted := python(formula, y)) is None:
                 continue
@@ -109,8 +119,9 @@ def test_the_corners_of_pythons_grammar(core):
         *("0 or y", "y and 0.3", "0 and 1/0", "1 if y else 1/0", "y < 0 < 1/0"),
         *("round(0.5)", "round(1.5)", "round(-2.5)", "(-1)**y", "0**0", "int(-1.5)"),
         *("1 if 0 else 2 if 0 else 3", "max(1, y, 5)", "007", "0.1e", "1 + not y"),
+        "0<(" * 32 + "1" + ")<2" * 32,  # Each middle must be worked out only once.
     ]
-    found = core(EVALUATE, [formulas, RECORDS, GAMMA])
+    found = evaluate(core, formulas)
     for formula, values in zip(formulas, found, strict=True):
         assert values == [python(formula, y) for y in RECORDS], formula
 

@@ -82,19 +82,22 @@ export function readFormula(source, gamma) {
 
   /** @returns {Rule} */
   function negation() {
-    if (!take("not")) return comparison(sum());
+    if (!take("not")) return comparison();
     const inner = negation();
     return (y) => +!inner(y);
   }
 
-  /** As in Python, a < b < c means a < b and b < c. @param {Rule} left @returns {Rule} */
-  function comparison(left) {
-    const sign = take(...COMPARISONS);
-    if (!sign) return left;
-    const right = sum(),
-      holds = operation(left, right, sign);
-    const rest = comparison(right);
-    return rest === right ? holds : (y) => holds(y) && rest(y);
+  /** As in Python, a < b < c means a < b and b < c, with b worked out once. @returns {Rule} */
+  function comparison() {
+    const first = sum();
+    /** @type {[string, Rule][]} */
+    const links = [];
+    for (let sign; (sign = take(...COMPARISONS));) links.push([sign.text, sum()]);
+    if (!links.length) return first;
+    return (y) => {
+      let value = first(y);
+      return +links.every(([sign, operand]) => OPERATORS[sign](value, (value = operand(y))));
+    };
   }
 
   /** @returns {Rule} */
