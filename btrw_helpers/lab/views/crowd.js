@@ -59,7 +59,10 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
       pen.scale(devicePixelRatio, devicePixelRatio);
       drawn = 0;
     }
-    Object.assign(pen, { strokeStyle: glowOf(gamma), globalAlpha: 0.3, lineWidth: plot.em / 13 });
+    // Lines of one pixel, which are much the quickest to draw.
+    pen.lineWidth = 1 / devicePixelRatio;
+    pen.globalAlpha = Math.min((0.3 * devicePixelRatio * plot.em) / 13, 0.7);
+    pen.strokeStyle = glowOf(gamma);
     for (const { x } of now > drawn ? paths : []) {
       pen.beginPath();
       for (let t = drawn; t <= now; t++) pen.lineTo(plot.x(t), plot.y(x[t]));

@@ -26,7 +26,7 @@ function download(run) {
 async function copyPython(run, place) {
   const text = pythonOf({ ...run.settings, walkers: run.records.length }, run.times);
   const note = element("p", { role: "status" });
-  const cell = element("textarea", { readonly: "", rows: 9, wrap: "off" }, text);
+  const cell = element("textarea", { readonly: "", rows: 13, wrap: "off" }, text);
   cell.ariaLabel = "Python cell";
   place.replaceChildren(note, cell);
   try {
