@@ -19,11 +19,10 @@ window.finish = (task) => {
 
 
 @pytest.fixture(scope="module")
-def core(browser):
+def core(tab):
     """Evaluate some JavaScript where the core's names are known."""
-    page = browser.new_page(offline=True)
-    page.add_script_tag(content=_sources.script(EXPOSE))
-    return page.evaluate
+    tab.add_script_tag(content=_sources.script(EXPOSE))
+    return tab.evaluate
 
 
 @pytest.fixture(scope="session")
@@ -41,25 +40,32 @@ def options():
     return given
 
 
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One tab serves a whole file of tests, since a new one costs a second."""
+    permissions = ["clipboard-read", "clipboard-write"]
+    page = browser.new_page(offline=True, has_touch=True, permissions=permissions)
+    page.set_default_timeout(120_000)
+    page.faults = []
+    page.on("pageerror", lambda error: page.faults.append(error))
+    return page
+
+
 @pytest.fixture
-def open_file(browser, tmp_path):
+def open_file(tab, tmp_path):
     """Open some HTML from a file: address. No script on it may fail."""
-    pages, faults = [], []
 
-    def go(body, link="", width=800, **settings):
-        path = tmp_path / f"{len(pages)}.html"
+    def go(body, link="", width=800, reduced_motion="no-preference"):
+        path = tmp_path / "page.html"
         path.write_text(f"<!doctype html><meta charset=utf-8><body>{body}", "utf-8")
-        size = {"width": width, "height": 800}
-        pages.append(browser.new_page(viewport=size, offline=True, **settings))
-        pages[-1].set_default_timeout(120_000)
-        pages[-1].on("pageerror", lambda error: faults.append(error))
-        pages[-1].goto(path.as_uri() + (link and f"#{link}"))
-        return pages[-1]
+        tab.set_viewport_size({"width": width, "height": 800})
+        tab.emulate_media(reduced_motion=reduced_motion)
+        tab.goto(path.as_uri() + (link and f"#{link}"))
+        return tab
 
+    tab.faults.clear()
     yield go
-    for page in pages:
-        page.close()
-    assert faults == []
+    assert tab.faults == []
 
 
 @pytest.fixture

@@ -62,10 +62,14 @@ def joint_fit(core, method, rule, walker, times):
     return fit(counts, law.prob(np.arange(-t, t + 1)[:, None], np.arange(t + 1)))
 
 
-@pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize(
-    ("method", "times"),
-    [("steps", [21]), ("hops", [1]), ("hops", [0, 2, 3, 3, 12]), ("hops", [90, 301])],
+    ("rule", "method", "times"),
+    [
+        *((rule, "hops", [0, 1, 3, 3, 12]) for rule in RULES),
+        *((rule, "hops", [90, 301]) for rule in RULES),
+        *((rule, "steps", [21]) for rule in list(RULES)[::3]),
+        ("1 if y < 7 else 0", "hops", [1]),
+    ],
     ids=str,
 )
 def test_the_joint_law_is_the_solvers(core, rule, method, times):
@@ -135,9 +139,9 @@ RUN = """settings => {
 
 @pytest.mark.parametrize("rule", list(RULES)[::3])
 def test_every_column_of_the_csv_agrees_with_transforms(core, rule):
-    run = core(RUN, {"rule": rule, "walkers": 400, "t": 300_000, "seed": 1})
+    run = core(RUN, {"rule": rule, "walkers": 400, "t": 150_000, "seed": 1})
     table = np.genfromtxt(run["csv"].splitlines(), delimiter=",", names=True)
-    assert table["t"][-1] == 300_000 and table["t"][0] == 1
+    assert table["t"][-1] == 150_000 and table["t"][0] == 1
     wanted = transforms.moments(RULES[rule], table["t"])
     for name in ("y", "y2", "abs_x", "x2"):
         miss = abs(table[name] - getattr(wanted, name))

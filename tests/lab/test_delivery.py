@@ -88,6 +88,12 @@ def test_sphinx_keeps_links_whole_and_loads_only_what_a_page_needs(tmp_path):
     ]
     asking = [name for name in pages if "btrw-questions.js" in html[name]]
     assert asking == ["book/good", "book/bad"]
+    out, warnings = tmp_path / "tex", io.StringIO()
+    Sphinx(
+        tmp_path, tmp_path, out, out / ".trees", "latex", None, None, warnings
+    ).build()
+    assert "index.md" not in warnings.getvalue()
+    assert "rule=" not in next(out.glob("*.tex")).read_text("utf-8")
 
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 800), (375, 667)])

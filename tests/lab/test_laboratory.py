@@ -14,8 +14,8 @@ ENDLESS = {"rule": "0", "walkers": 100_000, "t": 100_000}
 
 @pytest.fixture
 def open_lab(open_piece):
-    def go(settings, state="done", **more):
-        page = open_piece("laboratory", urlencode(settings), **more)
+    def go(settings, state="done"):
+        page = open_piece("laboratory", urlencode(settings))
         reach(page, state)
         return page
 
@@ -141,7 +141,7 @@ def test_a_pinned_run_stays_in_the_plots(open_lab):
 
 
 def test_the_python_cell_is_copied_and_shown(open_lab):
-    page = open_lab(SMALL, permissions=["clipboard-read", "clipboard-write"])
+    page = open_lab(SMALL)
     press(page, "Copy as Python")
     expect(page.get_by_text("Copied.")).to_be_visible()
     cell = page.evaluate("navigator.clipboard.readText()")

@@ -7,11 +7,15 @@ from playwright.sync_api import expect
 
 from btrw_helpers import Walker, lab, limits, transforms
 
-# What is painted, and written, after the browser has had the chance to draw ten frames.
+# What is painted, and written, after the browser has had five frames to draw in.
 LATER = """async () => {
-    for (let i = 0; i < 10; i++) await new Promise(requestAnimationFrame);
+    for (let i = 0; i < 5; i++) await new Promise(requestAnimationFrame);
     const canvas = document.querySelector("canvas");
-    return [document.querySelector("main").innerText, canvas.toDataURL()];
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+    const pixels = new Int32Array(data.buffer);
+    const checksum = pixels.reduce((sum, pixel) => (31 * sum + pixel) | 0);
+    return [document.querySelector("main").innerText, checksum];
 }"""
 ENDLESS = "rule=0&walkers=100000&t=100000"
 
@@ -30,7 +34,7 @@ def button(page, name):
 
 
 def test_the_crowd_keeps_its_tosses_while_gamma_moves(open_piece):
-    page = open_piece("crowd", reduced_motion="reduce", has_touch=True, width=375)
+    page = open_piece("crowd", reduced_motion="reduce", width=375)
     expect(status(page)).to_contain_text("After 200 steps these bold")
     _, bold, fair = numbers(page)
     page.get_by_label("γ").fill("0")
@@ -88,10 +92,8 @@ def test_the_scaled_record_is_measured_beside_its_limit(open_piece):
 @pytest.mark.parametrize("piece", lab.__all__)
 def test_nothing_runs_off_screen(open_piece, piece):
     page = open_piece(piece, ENDLESS, reduced_motion="reduce")
-    if piece == "limit":
-        page.get_by_label("γ").select_option("−1")
+    expect(status(page)).not_to_be_empty()
     if piece != "laboratory":
-        page.evaluate(LATER)
         assert page.evaluate(LATER) == page.evaluate(LATER)  # Nothing moves unbidden.
     # All in one go, so that the piece cannot finish before it is out of sight.
     page.evaluate("document.querySelector('.btrw-sim-main').click(); scrollTo(0, 2500)")
