@@ -121,3 +121,20 @@ def test_the_wave_lies_under_a_bound_that_sinks_as_the_record_grows():
         assert np.all(abs(wave) < bound)
         lowest.append(bound.min())
     assert lowest[0] > lowest[1] > 2 * lowest[2]
+
+
+@pytest.mark.parametrize("gamma", [-5, -0.01])
+@pytest.mark.parametrize(("n", "x0", "y0"), [(1, 0, 2), (2, 4, 4), (3, 2, 7)])
+def test_every_wave_lies_under_its_bound_from_any_start(gamma, n, x0, y0):
+    def h(y):
+        return 1 - math.cos(n * math.pi / y)
+
+    law = {(x0, y0): 1.0}
+    for lag in range(30):
+        wave = sum(c * math.cos(n * math.pi * x / y) for (x, y), c in law.items())
+        growth = sum(c * (1 - h(y) / h(y0)) for (_, y), c in law.items())
+        assert abs(wave) <= (1 - h(y0)) ** lag + growth + 1 / (1 + y0**-gamma)
+        old, law = law, Counter()
+        for state, chance in old.items():
+            for after, share in successors(gamma, *state):
+                law[after] += chance * share
