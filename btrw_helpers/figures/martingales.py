@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from .. import _checks, journeys, martingales
-from .._checks import Floats
+from .._checks import Floats, Integers
 from ..model import Walker
 from . import _axes, _style
 
@@ -68,14 +68,13 @@ def audit(candidate: Callable[[int, int], Any], name: str = "Your candidate") ->
     _axes.freeze(figure, hspace=0.42)
     _drift_map(lattice, candidate, name)
     steps = np.arange(_AHEAD + 1)
+    places, later = _reachable(_AHEAD)
+    chances = np.concatenate([_binomial(n) for n in range(_AHEAD)])
     reach = 3e4
     for x, s, colour, dashes in _STARTS:
         # The change in the mean at each step is the mean of the drift.
-        rises = [
-            _binomial(n) @ _drift(candidate, x + np.arange(-n, n + 1, 2), s + n)
-            for n in range(_AHEAD)
-        ]
-        gain = np.cumsum([0, *rises])
+        drifts = _drift(candidate, x + places, s + later)
+        gain = np.cumsum([0, *np.bincount(later, chances * drifts)])
         reach = max(reach, 2 * np.abs(gain).max())
         # Solid beneath broken, so that all three show when they coincide.
         look: dict[str, Any] = {"color": colour, "ls": dashes, "lw": 2}
@@ -90,7 +89,8 @@ def audit(candidate: Callable[[int, int], Any], name: str = "Your candidate") ->
     ahead.set_yticks([*ticks, 0], [*("−" + text for text in labels), *labels, "0"])
     reach = max(reach, ticks[-1])
     ahead.set(xlabel="steps later", ylabel="change in the mean", ylim=(-reach, reach))
-    ahead.set_title("From")
+    ahead.set_xticks(steps[::4])
+    _pin_labels(ahead, "From")
     ahead.legend(
         ncols=3,
         loc="lower right",
@@ -103,7 +103,7 @@ def audit(candidate: Callable[[int, int], Any], name: str = "Your candidate") ->
 
 
 def _drift_map(ax: Any, candidate: Callable[[int, int], Any], name: str) -> None:
-    x, s = np.array([(x, s) for s in range(_ROWS) for x in range(-s, s + 1, 2)]).T
+    x, s = _reachable(_ROWS)
     drifts = _drift(candidate, x, s)
     for place, time, value in zip(x, s, drifts, strict=True):
         colour = _style.THEORY if value else _style.NEUTRAL
@@ -112,9 +112,22 @@ def _drift_map(ax: Any, candidate: Callable[[int, int], Any], name: str) -> None
     for sign, colour in ((1, _style.ACCENT), (-1, _style.NEUTRAL)):
         here = np.sign(drifts) == sign
         ax.hlines(s[here], x[here] - 0.9, x[here] + 0.9, colour, lw=17, alpha=0.3)
-    ax.set_title(f"{name}: the drift at each point")
+    _pin_labels(ax, f"{name}: the drift at each point")
+    ax.set_xticks(range(1 - _ROWS, _ROWS, 3))
     ax.set(xlabel="position X", ylabel="time s", yticks=range(0, _ROWS, 2))
     ax.set(xlim=(-_ROWS - 0.2, _ROWS + 0.2), ylim=(_ROWS - 0.4, -0.6))
+
+
+def _reachable(times: int) -> Integers:
+    """The positions and the times that a walk from 0 can reach, in order of time."""
+    return np.array([(x, s) for s in range(times) for x in range(-s, s + 1, 2)]).T
+
+
+def _pin_labels(ax: Any, title: str) -> None:
+    """Place the title and the labels, which saves measuring every tick to find room."""
+    ax.set_title(title, y=1)
+    ax.xaxis.set_label_coords(0.5, -0.17)
+    ax.yaxis.set_label_coords(-0.12, 0.5)
 
 
 def _short(value: float) -> str:
@@ -151,7 +164,7 @@ def lazy_law(y: int) -> Figure:
     _axes.freeze(figure, hspace=0.25)
     tail.plot(m, np.sqrt(2 / (np.pi * m)), "--", color=_style.THEORY, label="√(2/(πs))")
     tail.plot(m, martingales.lazy_tail(m, y), color=_style.LAZY, lw=2.5, label="exact")
-    tail.set_title(f"y = {y}")
+    _pin_labels(tail, f"y = {y}")
     tail.set_ylabel("tail P(m > s)")
     _axes.decades(tail, "y", 1e-4, 1)
     # One odd number takes up 2/m on an axis of log m, so areas are shares of the mean.
@@ -159,7 +172,7 @@ def lazy_law(y: int) -> Figure:
     share.fill_between(
         m, density / martingales.lazy_mean(y), color=_style.LAZY, alpha=0.5
     )
-    share.set_title("Where the mean comes from")
+    _pin_labels(share, "Where the mean comes from")
     share.set(xlabel="steps s", ylabel="share of ⟨m⟩", ylim=(0, 1.4), yticks=[])
     for ax in (tail, share):
         ax.axvline(float(y) ** 2, color=_style.THEORY, linestyle=":", label="s = y²")
