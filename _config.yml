@@ -15,7 +15,7 @@ copyright: "2026"
 
 only_build_toc_files: true
 # only_build_toc_files overlooks dot-folders such as .venv.
-exclude_patterns: [".*", ".*/**", "book/handouts"]
+exclude_patterns: [".*", ".*/**", "book/handouts", "node_modules"]
 
 execute:
   execute_notebooks: force  # A cache would let a broken package build green.

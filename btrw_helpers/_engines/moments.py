@@ -16,7 +16,7 @@ class Moments:
     Attributes
     ----------
     times
-        The times asked for, in their order. They are floats if any is beyond 2**62.
+        The times asked for, in their order. They are floats if any is beyond ``2**62``.
     y, y2
         The mean of the record, and of its square.
     abs_x, x2

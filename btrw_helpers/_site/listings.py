@@ -13,10 +13,10 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
-from .mentions import link
+from .mentions import link, linked
 from .pictures import latex
 from .plain import folded, text_of
-from .targets import anchor, chapter, label
+from .targets import anchor, chapter
 
 
 class _Listing(nodes.General, nodes.Element):
@@ -51,12 +51,11 @@ def _by_chapter(env: BuildEnvironment, key: str) -> list[tuple[str, Any]]:
 def _results(env: BuildEnvironment, here: str) -> list[nodes.Node]:
     lists: dict[str, nodes.bullet_list] = defaultdict(nodes.bullet_list)
     for page, (kind, number, status, title) in _by_chapter(env, "btrw-results"):
-        line = nodes.paragraph(
-            "", "", link(here, label(kind, number), f"{kind} {number}")
-        )
-        line += nodes.Text(f". {title} ")
+        line = nodes.paragraph("", "", *linked(here, f"{kind} {number}. {title} "))
         if status:
-            line += nodes.strong(text=f"({status})", classes=["btrw-status-label"])
+            line += nodes.inline(
+                "", "", *linked(here, f"({status})"), classes=["btrw-status-label"]
+            )
         lists[page] += nodes.list_item("", line)
     found: list[nodes.Node] = []
     for page, items in lists.items():

@@ -64,7 +64,18 @@ def link(page: str, name: str, text: str) -> addnodes.pending_xref:
     )
 
 
+def linked(page: str, text: str) -> list[nodes.Node]:
+    """The text, with a link for each mention."""
+    parts: list[nodes.Node] = []
+    done = 0
+    for start, end, name in find(text):
+        parts += [nodes.Text(text[done:start]), link(page, name, text[start:end])]
+        done = end
+    return [*parts, nodes.Text(text[done:])]
+
+
 def _link_all(app: Sphinx, doctree: nodes.document) -> None:
+    page = app.env.docname
     for parent in list(doctree.findall(nodes.TextElement)):
         skipped = isinstance(parent, _UNLINKED) or within(parent, _UNLINKED)
         if skipped or parent.get("btrw_own"):
@@ -74,15 +85,7 @@ def _link_all(app: Sphinx, doctree: nodes.document) -> None:
         for is_text, run in itertools.groupby(
             parent.children, lambda child: isinstance(child, nodes.Text)
         ):
-            if not is_text:
-                children += run
-                continue
-            text, done = "".join(map(str, run)), 0
-            for start, end, name in find(text):
-                children.append(nodes.Text(text[done:start]))
-                children.append(link(app.env.docname, name, text[start:end]))
-                done = end
-            children.append(nodes.Text(text[done:]))
+            children += linked(page, "".join(map(str, run))) if is_text else run
         parent[:] = children
 
 

@@ -21,7 +21,7 @@ from .targets import chapter
 
 # How much a match counts for, beside one in the text of a chapter.
 _EXERCISE, _REFERENCE, _API = 0.45, 0.35, 0.2
-_LISTS = ("book/results", "book/terms")
+_LISTS = {"book/results", "book/terms"}  # These only repeat the chapters.
 
 
 def _words(node: nodes.Node) -> str:
@@ -36,7 +36,7 @@ def _owner(node: nodes.Node) -> nodes.Element:
 
 def _read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Give each paragraph an address, and note it under its section."""
-    if app.builder.format != "html" or page in _LISTS:
+    if app.builder.format != "html":
         return
     sections: dict[int, dict[str, Any]] = {}
     book = _words(app.env.titles[page]).partition(":")[0]
@@ -77,7 +77,9 @@ def _describe(
     sections = app.env.metadata.get(page, {}).get("btrw-sections")
     if not sections:
         return
-    opening = " ".join(entry["text"] for entry in sections[0]["texts"][:2])
+    opening = " ".join(
+        entry["text"] for entry in sections[0]["texts"][: 1 if page in _LISTS else 2]
+    )
     about, site = (
         textwrap.shorten(opening, 240, placeholder="…"),
         app.config.html_baseurl,
@@ -100,7 +102,7 @@ def _describe(
 
 def _write(app: Sphinx, error: Exception | None) -> None:
     if not error and app.builder.format == "html":
-        pages = [app.env.metadata[page] for page in sorted(app.env.found_docs)]
+        pages = [app.env.metadata[page] for page in sorted(app.env.found_docs - _LISTS)]
         index = [s for page in pages for s in page.get("btrw-sections", [])]
         text = f"window.btrwSections = {json.dumps(index, ensure_ascii=False)};\n"
         Path(app.outdir, "_static", "btrw-sections.js").write_text(text, "utf-8")

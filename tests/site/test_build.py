@@ -25,8 +25,11 @@ class Book:
         config["repository"] = {"url": "", "branch": "main"}
         config["launch_buttons"]["jupyterhub_url"] = "https://hub.example.org"
         (folder / "_config.yml").write_text(yaml.safe_dump(config))
-        (folder / "_toc.yml").write_text("format: jb-book\nroot: book/01-one")
+        (folder / "_toc.yml").write_text(
+            "format: jb-book\nroot: book/01-one\nchapters: [file: book/end]"
+        )
         (folder / "book/handouts").mkdir(parents=True)
+        (folder / "book/end.md").write_text("# End")
         cells = [new_markdown_cell(f"# One\n\n[Work](handouts/01-one.ipynb) {prose}")]
         notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
         notebook.cells += [new_code_cell(code)] if code else []

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[2]
 # What a student types, and how the address of the first hit must begin.
 QUERIES = {
     "martingale": "03-martingales",
-    "Levy": "04-asymptotics",
+    "Levy's law": "04-asymptotics",
     "subdiffusive": "01-model",
     "random walk": "01-model",
     "markov chain": "01-model",
@@ -27,7 +27,8 @@ QUERIES = {
     "forward equation": "05-kolmogorov",
     "generating functions": "06-generating",
     "Laplace transform": "06-generating",
-    "reflection principle": "07-limit",
+    "reflection principle": "04-asymptotics",
+    "random speed": "07-limit",
     "does he come home": "09-memory",
     "maximum likelihood": "10-tracks",
     "bootstrap": "10-tracks",

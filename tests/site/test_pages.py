@@ -17,6 +17,19 @@ OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open =
 WEIGHT = """() => ['navigation', 'resource']
     .flatMap(type => performance.getEntriesByType(type))
     .reduce((sum, entry) => sum + entry.decodedBodySize, 0)"""
+# MathJax draws with thousands of empty elements, which screen readers never meet and
+# which take most of axe's time. A blank of the same size stands in for each formula.
+WITHOUT_GLYPHS = """() => {
+    const drawn = [...document.querySelectorAll('mjx-math[aria-hidden=true]')];
+    const blanks = drawn.map(formula => {
+        const {width, height} = formula.getBoundingClientRect();
+        const blank = document.createElement('span');
+        blank.style = `display: inline-block; width: ${width}px; height: ${height}px`;
+        return blank;
+    });
+    drawn.forEach((formula, i) => formula.replaceWith(blanks[i]));
+    return () => blanks.forEach((blank, i) => blank.replaceWith(drawn[i]));
+}"""
 # Frames are named by their content, so a new address means a new picture.
 PICTURE_IS = "([image, url]) => image.getAttribute('src') === url && image.complete"
 
@@ -48,7 +61,7 @@ def test_page_is_light_and_loads_cleanly(page):
     assert 1e5 < page.weight < 4e6
     page.settle()
     assert page.faults == []
-    about = page.locator("meta[name=description]").get_attribute("content")
+    about = page.evaluate("document.querySelector('meta[name=description]').content")
     assert len(about) > 20 and not re.search(r"[\\$]", about)
 
 
@@ -143,11 +156,11 @@ def test_no_sideways_scroll_on_a_phone(page):
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
 def test_accessibility(page, width, scheme):
     on(page, width, scheme)
-    # MathJax draws with thousands of empty elements, hidden from screen readers.
-    context = {"include": ["article.bd-article"], "exclude": ["mjx-math"]}
     # No rule in force needs the style sheets, which axe looks for in the wrong place.
     options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}}
-    results = Axe().run(page, context=context, options=options)
+    put_back = page.evaluate_handle(WITHOUT_GLYPHS)
+    results = Axe().run(page, context="article.bd-article", options=options)
+    put_back.evaluate("undo => undo()")
     serious = [
         (finding["id"], node["html"][:150], node["failureSummary"])
         for finding in results.response["violations"]

@@ -5,7 +5,9 @@ import subprocess
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
+from PIL import Image
 
 pytestmark = pytest.mark.pdf
 
@@ -29,11 +31,45 @@ def stored():
     return "".join(str(notebook.cells) for notebook in notebooks)
 
 
-def test_every_figure_is_printed(stored):
+def test_every_figure_is_printed_and_every_explorer_more_than_once(text):
     listing = poppler("pdfimages", "-list", PDF)
     printed = len(re.findall(r"^ *\d+ +\d+ image ", listing, re.MULTILINE))
-    front_page = 1
-    assert printed == stored.count(": run this cell to") + front_page
+    least = 0
+    for path in ROOT.glob("book/*.ipynb"):
+        cells = nbformat.read(path, 4).cells
+        shown = str([c.outputs for c in cells if c.get("outputs")])
+        count = shown.count(": run this cell to")
+        least += count + shown.count("Explorer: run this cell to")
+        assert f"Figure {int(path.name[:2])}.{count}. " in text
+    assert printed > least
+
+
+def test_it_names_its_source_and_has_an_index(text):
+    title_page = poppler("pdftotext", "-l", "1", PDF, "-")
+    assert "Serva" in title_page and "CC BY 4.0" in title_page
+    assert re.search(r"gambler’s ruin, \d+", text)
+
+
+def test_no_answer_stands_under_its_question(stored, text):
+    questions = re.findall(r"Quick check \d+\.\d+\. ", text)
+    assert len(questions) == stored.count("**Quick check")
+    first_answer = text.rindex("Quick check 1.1")
+    assert (
+        text.index("Quick check 1.3.") < first_answer < text.index("Quick check 2.1.")
+    )
+
+
+def test_only_the_end_of_a_chapter_leaves_most_of_a_page_blank(tmp_path):
+    poppler("pdftoppm", "-gray", "-r", "12", PDF, tmp_path / "page")
+    texts = poppler("pdftotext", PDF, "-").split("\f")
+    opening = re.compile(r"\s*(Part|Chapter|Appendix|Contents|Preface)\b[^.]{0,5}\n|$")
+    blank = []
+    for number, path in enumerate(sorted(tmp_path.iterdir())):
+        inked = (np.asarray(Image.open(path)) < 250).any(axis=1)
+        lower_half = inked[len(inked) // 2 : int(0.88 * len(inked))]
+        may_be = opening.match(texts[number + 1]) or texts[number].startswith("Part")
+        blank += [number + 1] * (not lower_half.any() and not may_be)
+    assert blank == []
 
 
 def test_every_exercise_is_printed(stored, text):
@@ -45,12 +81,13 @@ def test_every_exercise_is_printed(stored, text):
 def test_no_debris(text):
     debris = r"run this cell to|VBox|<Figure|<IPython|</?div|</?details|\$\$|\?\?"
     # The API reference's example shows an explorer's plain text on purpose.
-    text = re.sub(r">>> explorer\(.{,80}to use it", "", text, count=1)
+    text = re.sub(r">>> (explorer|crowd)\(.{,80}to use it", "", text, count=2)
     assert re.findall(debris, text) == []
 
 
 def test_no_letter_is_missing_and_no_line_runs_off_the_page():
     log = PDF.with_suffix(".log").read_text(errors="replace")
     assert set(re.findall(r"Missing character: There is no (\S+)", log)) == set()
+    assert "undefined references" not in log
     overhangs = re.findall(r"Overfull \\hbox \(([\d.]+)pt too wide\)(.*)", log)
     assert [line for line in overhangs if float(line[0]) > 20] == []

@@ -7,6 +7,7 @@
   const page = /** @type {any} */ (window);
   /** @type {Section[]} */
   const sections = page.btrwSections;
+  const query = (new URLSearchParams(location.search).get("q") ?? "").slice(0, 200);
   const stemmer = new page.Stemmer(); // Sphinx's, from language_data.js
   const WORD = /[\p{L}\p{N}]+(?:\.\d+)?(?:[-–'’]\p{L}+)*/gu;
   const SMALL = new Set("a an and are does do for how in is of on the to what why".split(" "));
@@ -32,6 +33,7 @@
   const index = sections.map((section) => ({
     section,
     title: stemsIn(section.title),
+    book: stemsIn(section.book),
     texts: section.texts.map((p) => ({ p, words: stemsIn(p.text), names: stemsIn(p.names) })),
   }));
   const vocabulary = new Set([...known.values()].flat());
@@ -60,7 +62,7 @@
       words.filter((_, at) => wanted.every((forms, i) => forms.includes(words[at + i]))).length;
     return index
       .filter(({ title, texts }) => share([...title, ...texts.flatMap((t) => t.words)]) === 1)
-      .map(({ section, title, texts }) => {
+      .map(({ section, title, book, texts }) => {
         const scores = texts.map(
           (t) => 2 * share(t.words) ** 2 + Math.min(phrases(t.words), 1) + 5 * Math.min(phrases(t.names), 1),
         );
@@ -69,7 +71,10 @@
         const mentions = Math.log1p(texts.reduce((sum, t) => sum + phrases(t.words), 0));
         const { p } = texts[scores.indexOf(best)];
         const anchor = heading === 7 || best === 0 ? section.id : p.id;
-        return { section, p, anchor, score: section.weight * (heading + best + mentions) };
+        const subject = share(book) === 1 ? 6 : 0; // The whole chapter is about it.
+        const isCode = /\w[_.][a-z]/.test(query) && section.id.endsWith(query.trim());
+        const score = (isCode ? 9 : section.weight) * (heading + best + mentions + subject);
+        return { section, p, anchor, score };
       })
       .sort((a, b) => b.score - a.score);
   };
@@ -92,7 +97,6 @@
     return line;
   };
 
-  const query = (new URLSearchParams(location.search).get("q") ?? "").slice(0, 200);
   const wanted = wantedBy(query);
   const results = wanted.length ? rank(wanted) : [];
   for (const field of document.querySelectorAll("input")) if (field.name === "q") field.value = query;
