@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from btrw_helpers.classroom import _grade
+
 RELEASE = Path(__file__).parents[1] / "promises/release-1.0.0.zip"
 
 
@@ -60,3 +62,12 @@ def test_a_later_export_finds_the_student_by_id(course, tmp_path):
         rows = course.grade(tmp_path / str(export), tmp_path / "out")
     assert [(name, row["q3"]) for name, row in rows.items()] == [("Ann Roy (7)", "4")]
     assert [p.name for p in tmp_path.glob("out/feedback/*")] == ["Ann Roy (7).html"]
+
+
+def test_format_2_opens_whole(course, tmp_path, monkeypatch):
+    """The same class, once renamed. format-2.zip must never be made anew."""
+    zipfile.ZipFile(Path(__file__).with_name("format-2.zip")).extractall(tmp_path)
+    monkeypatch.delattr(_grade, "Session")  # so that nothing can be graded afresh
+    before = course.grades(tmp_path / "out")
+    assert before["Bo Marsh (77)"]["total"] == "12"
+    assert course.grade(tmp_path / "in", tmp_path / "out", "--timeout", "30") == before

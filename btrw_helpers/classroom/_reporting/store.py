@@ -3,7 +3,7 @@
 ``class.json`` names the assignment and the students, and remembers which version of a
 student's work each hand-entered mark was given for. ``students/<page>.json`` holds one
 student's result. Both carry a ``format`` number. A change of layout needs a new number
-and must go on reading the old ones; tests/classroom/format-1.zip is an example.
+and must go on reading the old ones; tests/classroom has a zip of each.
 Format 2 adds ``people``, ``aliases``, a result's ``revision`` and a block's ``saved``.
 """
 
