@@ -30,7 +30,7 @@ test: lint book
 	  book/*.ipynb tests btrw_helpers README.md
 
 quick: lint
-	$(PYTEST) -q -m "not slow and not install" $(QUICK)
+	$(PYTEST) -q $(QUICK)
 
 lint: $(DEV)
 	$(BIN)/ruff check .

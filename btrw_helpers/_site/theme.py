@@ -19,7 +19,7 @@ def _configure(app: Sphinx, config: Config) -> None:
     config.notfound_context = {
         "title": "No such page",
         "body": "<h1>No such page</h1><p>You have walked past the frontier. Go back "
-        f'<a href="{root}{config.root_doc}.html">home</a>, or '
+        f'<a href="{root}">home</a>, or '
         f'<a href="{root}search.html">search the book</a>.</p>',
     }
 

@@ -185,7 +185,10 @@ class Choice(Control):
         if isinstance(options, str) or not isinstance(options, Iterable):
             raise TypeError(f"options must be a list or a dictionary, got {options!r}")
         if not isinstance(options, Mapping):
-            options = {str(option): option for option in options}
+            options = {
+                str(o).replace("-", "−") if isinstance(o, int | float) else str(o): o
+                for o in options
+            }
         self._texts = [str(text) for text in options]
         self.coarse = self.fine = list(options.values())
         if len(self.coarse) < 2:

@@ -276,7 +276,7 @@ def test_answer_cells_can_be_recognised_without_metadata(name):
 @each_assignment
 def test_site_offers_the_handout_with_its_marks(name):
     marks = points(cells(name).values())
-    offer = f"[{name}.ipynb](handouts/{name}.ipynb) ({marks} marks)"
+    offer = f"[Download the handout](handouts/{name}.ipynb) ({marks} marks)"
     assert offer in (ROOT / "book" / "assignments.md").read_text(encoding="utf-8")
 
 

@@ -90,7 +90,7 @@ def test_the_pdf_is_offered_and_a_missing_page_leads_home(on_github):
     assert 'href="../book.pdf"' in page
     assert 'content="https://owner.github.io/name/_static/preview.png"' in page
     missing = (on_github.site / "404.html").read_text("utf-8")
-    assert 'href="/name/book/01-one.html">home' in missing
+    assert 'href="/name/">home' in missing
     assert 'href="/name/_static/btrw-book.css' in missing
 
 

@@ -11,7 +11,7 @@ from btrw_helpers._site.mentions import find
 ROOT = Path(__file__).parents[2]
 # What a student types, and how the address of the first hit must begin.
 QUERIES = {
-    "martingale": "03-martingales",
+    "martingale": "03-martingales.html#p",
     "Levy's law": "04-asymptotics",
     "subdiffusive": "01-model",
     "random walk": "01-model",
@@ -83,7 +83,7 @@ def test_the_list_of_results_is_whole_and_each_link_shows_its_result(visit):
     links = page.locator("article li a", has_text="Result")
     assert set(links.all_inner_texts()) == stated
     assert page.locator("article li", has_text="heuristic").count() <= 5
-    link, card = links.get_by_text("Result 3.4"), page.locator("#btrw-preview")
+    link, card = links.filter(has_text="Result 3.4"), page.locator("#btrw-preview")
     link.hover()
     expect(card).to_contain_text("Result 3.4 (exact)")
     expect(card.locator("mjx-container").first).to_be_in_viewport()

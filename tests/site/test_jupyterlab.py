@@ -10,6 +10,14 @@ import pytest
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
+OPEN_WITHOUT_A_KERNEL = """async path => {
+    for (const open of [...jupyterapp.shell.widgets('main')]) open.dispose();
+    const kernelPreference = {shouldStart: false, canStart: false};
+    const panel = await jupyterapp.commands.execute(
+        'docmanager:open', {path, kernelPreference}
+    );
+    await panel.context.ready;
+}"""
 BAR = """\
 import os, time
 from btrw_helpers._engines.work import progress
@@ -66,11 +74,21 @@ def test_a_progress_bar_shows_and_then_leaves_nothing(lab, folder, new_page):
     assert page.locator("[data-mime-type$='jupyter.stderr']").count() == 0
 
 
-def test_prose_renders_and_solutions_are_folded(lab, new_page, chapter):
+@pytest.fixture(scope="module")
+def window(lab, shared_pages):
+    """One JupyterLab, in which the chapters are opened in turn."""
+    with shared_pages() as opener:
+        page = opener.new()
+        page.goto(lab("book"))
+        page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
+        yield page
+
+
+def test_prose_renders_and_solutions_are_folded(window, chapter):
     cells = nbformat.read(ROOT / f"{chapter}.ipynb", as_version=4).cells
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    page = new_page()
-    page.goto(lab(f"{chapter}.ipynb"))
+    page = window
+    page.evaluate(OPEN_WITHOUT_A_KERNEL, f"{chapter}.ipynb")
     folds = page.locator(".jp-MarkdownCell details:not([open])")
     expect(folds).to_have_count(prose.count("<details"))
     expect(page.locator(".jp-MarkdownOutput .alert")).to_have_count(

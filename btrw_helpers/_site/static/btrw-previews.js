@@ -54,7 +54,7 @@
     const key = isChapter ? (link.pathname.split("/").at(-1) ?? "") : link.hash.slice(1);
     link.addEventListener("pointerenter", (event) => event.pointerType !== "touch" && show(link, key));
     link.addEventListener("focus", () => link.matches(":focus-visible") && show(link, key));
-    link.addEventListener("pointerleave", hideSoon);
+    link.addEventListener("pointerleave", () => current === link && hideSoon());
     link.addEventListener("blur", hide);
     link.addEventListener("click", hide);
   }

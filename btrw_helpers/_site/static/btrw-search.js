@@ -28,32 +28,29 @@
   };
 
   /** @param {string} text */
-  const stemsIn = (text) => (text.match(WORD) ?? []).flatMap(stems);
+  const wordsIn = (text) => (text.match(WORD) ?? []).filter((word) => !SMALL.has(word.toLowerCase()));
+  /** @param {string} text */
+  const stemsIn = (text) => wordsIn(text).flatMap(stems);
 
   const index = sections.map((section) => ({
     section,
     title: stemsIn(section.title),
     book: stemsIn(section.book),
-    texts: section.texts.map((p) => ({ p, words: stemsIn(p.text), names: stemsIn(p.names) })),
+    texts: section.texts.map((p) => ({ p, words: stemsIn(p.text), names: p.names.split(" | ").map(stemsIn) })),
   }));
   const vocabulary = new Set([...known.values()].flat());
 
-  /** For each word of the query, the stems that count as a match. @param {string} query */
-  const wantedBy = (query) => {
-    const words = query.match(WORD) ?? [];
-    const large = words.filter((word) => !SMALL.has(word.toLowerCase()));
-    return (large.length ? large : words)
-      .map(stems)
-      .flatMap(([whole, ...parts]) => (parts.length ? parts : [whole]).map((stem) => [stem, whole]))
-      .map((forms) =>
-        forms.some((form) => vocabulary.has(form))
-          ? forms
-          : [...vocabulary].filter((stem) => stem.startsWith(forms[0])),
-      );
-  };
+  /** For each word of the query, the stems that count as a match. */
+  const wanted = wordsIn(query)
+    .map(stems)
+    .flatMap(([whole, ...parts]) => (parts.length ? parts : [whole]).map((stem) => [stem, whole]))
+    .map((forms) =>
+      forms.some((form) => vocabulary.has(form))
+        ? forms
+        : [...vocabulary].filter((stem) => stem.startsWith(forms[0])),
+    );
 
-  /** @param {string[][]} wanted */
-  const rank = (wanted) => {
+  const rank = () => {
     /** The share of the query that these words hold. @param {string[]} words */
     const share = (words) =>
       wanted.filter((forms) => words.some((word) => forms.includes(word))).length / wanted.length;
@@ -63,9 +60,11 @@
     return index
       .filter(({ title, texts }) => share([...title, ...texts.flatMap((t) => t.words)]) === 1)
       .map(({ section, title, book, texts }) => {
-        const scores = texts.map(
-          (t) => 2 * share(t.words) ** 2 + Math.min(phrases(t.words), 1) + 5 * Math.min(phrases(t.names), 1),
-        );
+        const scores = texts.map(({ words, names }) => {
+          const naming = names.filter(phrases);
+          const defines = naming.some((name) => name.length === wanted.length);
+          return 2 * share(words) ** 2 + Math.min(phrases(words), 1) + (defines ? 10 : naming.length ? 5 : 0);
+        });
         const best = Math.max(...scores);
         const heading = 7 * share(title) ** 3;
         const mentions = Math.log1p(texts.reduce((sum, t) => sum + phrases(t.words), 0));
@@ -97,8 +96,7 @@
     return line;
   };
 
-  const wanted = wantedBy(query);
-  const results = wanted.length ? rank(wanted) : [];
+  const results = wanted.length ? rank() : [];
   for (const field of document.querySelectorAll("input")) if (field.name === "q") field.value = query;
   for (const { section, p, anchor } of results) {
     const item = document.createElement("li");
