@@ -85,7 +85,8 @@ def _link_all(app: Sphinx, doctree: nodes.document) -> None:
         for is_text, run in itertools.groupby(
             parent.children, lambda child: isinstance(child, nodes.Text)
         ):
-            children += linked(page, "".join(map(str, run))) if is_text else run
+            group = list(run)
+            children += linked(page, "".join(map(str, group))) if is_text else group
         parent[:] = children
 
 

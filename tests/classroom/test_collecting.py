@@ -59,6 +59,7 @@ LAYOUTS = [
     (["Sent/Ann/Tired/Versión 1/a.ipynb", "Drafts/Bo/Tired/a.ipynb"], "Ann|Bo"),
     (["class/ann/Version 1/a.ipynb", "class/bo/Version 1/a.ipynb"], "ann|bo"),
     (["PHY_201_HW_2_aq101_attempt_2026-10-01-09-00-00_tiny.ipynb"], "aq101"),
+    (["ann/git/hw/Version 1/a.ipynb", "bo/a.ipynb"], "ann|bo"),
     (["Default group_assignsubmission_file/tiny.ipynb"], "Default group"),
     (["s1.ipynb", "s2.ipynb", "007.ipynb", "J. Doe.ipynb"], "007|J. Doe|s1|s2"),
     (["Zoe\u0308/tiny.ipynb", "Zo\u00eb.pdf", "bo\\tiny.ipynb"], "bo|Zo\u00eb"),

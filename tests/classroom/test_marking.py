@@ -3,10 +3,12 @@
 import time
 from dataclasses import replace
 
+import nbformat
 import psutil
 import pytest
 from bs4 import BeautifulSoup
 
+from btrw_helpers._copies.notebooks import runnable
 from btrw_helpers.classroom._running import watchdog
 
 DOUBLE = "def double(x):\n    return 2 * x\n"
@@ -17,6 +19,13 @@ HTML = '<script>alert(1)</script><img src="picture.png" onerror="alert(2)">'
 def reversed_cells(course):
     work = course.work(q1="def double(x):\n    return TWO * x\nprint(double(1))")
     work.add("setup", "TWO = math.floor(2.5)")["cells"].reverse()
+    return work
+
+
+def saved_from_the_site(course):
+    work = course.work()
+    notebook = runnable(nbformat.reads(work.text, 4), "./../", alone=True)
+    work["cells"] = notebook.cells
     return work
 
 
@@ -84,6 +93,7 @@ MESSY = {
         4,
         "later",
     ),
+    "saved from the site": (saved_from_the_site, 3, 4, ""),
     "widgets": (
         lambda c: c.work().add(
             "q1",

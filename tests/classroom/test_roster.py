@@ -101,6 +101,14 @@ def test_namesakes_are_not_guessed_at(tmp_path):
     assert list(roster.rows) == ["zoe"]
 
 
+def test_a_number_that_agrees_by_chance_gives_nobody_a_mark(tmp_path):
+    team = {"red": Person("Moodle 7", ["7"], "Team Red")}
+    text = "ID,Group,Grade\nParticipant 7,Team Blue,\nParticipant 8,Team Red,\n"
+    assert read(tmp_path, text, people=team, id_column="ID").rows == {}
+    text = "No,Name,Grade\n1,Zoë Brandt,\n101,Bo Marsh,\n3,No One,\n"
+    assert read(tmp_path, text).rows == {"zoe": 0, "bo": 1, "stranger": 2}
+
+
 def test_from_an_export_to_what_the_platform_takes_back(course, tmp_path, capsys):
     files = {
         "in/leeann_LATE_4101_900001_tiny.ipynb": course.work(),

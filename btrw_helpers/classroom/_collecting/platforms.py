@@ -191,6 +191,7 @@ def _read_teams(files: list[File]) -> tuple[list[Student], list[File]]:
     if (
         len(sent) != 1
         or len(tops) > 2
+        or any(file.opener and len(file.parts) in (2, 3) for file in files)
         or not all(VERSION.fullmatch(f.parts[3]) for f in own)
     ):
         return [], files

@@ -161,8 +161,12 @@ class Roster:
         ]
         by_id += [(c, self._pair(c, _number_key, moodle)) for c in single]
         by_name = [(c, self._pair(c, _name_key, names)) for c in single + double]
-        # A namesake must not stand in for a student whose id is not in the sheet.
-        found = [f for f in by_id if f[1]] or [f for f in by_name if f[1]]
+        # Ids count first, lest a namesake stand in for a student. But a few numbers may
+        # agree by chance, where the export's ids are not the sheet's.
+        enough = max(1, *(len(rows) / 2 for _, rows in by_name))
+        found = [f for f in by_id if len(f[1]) >= enough] or [
+            f for f in by_name if f[1]
+        ]
         if not found:
             raise self._ask(
                 "--id-column", "no column names the export's students", every
@@ -172,7 +176,14 @@ class Roster:
         if rivals:
             why = "several columns could name the students"
             raise self._ask("--id-column", why, [columns[0], *rivals])
-        return columns, best
+        # A team's number is no student's. Its name is then in other rows only.
+        cells = [set(map(_name_key, row)) - {""} for row in self.table]
+        known = set().union(*cells)
+        return columns, {
+            student: index
+            for student, index in best.items()
+            if names[student][0] in cells[index] or names[student][0] not in known
+        }
 
     def _is_key(self, column: int) -> bool:
         # A mark of 12 is not student 12.
