@@ -14,6 +14,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import ClassVar
+from unittest import mock
 
 import pytest
 from hypothesis import settings
@@ -38,6 +39,13 @@ settings.load_profile("seeded")
 
 # nbgrader looks for alembic on the path, and the environment may not be active.
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+
+
+@pytest.fixture(autouse=True)
+def own_environment():
+    """A variable that one test's code sets must not reach the kernels of the next."""
+    with mock.patch.dict(os.environ):
+        yield
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -135,7 +143,7 @@ def jupyterlab(tmp_path_factory):
     """Serve a folder with some Python's JupyterLab; yield a notebook's address."""
 
     @contextlib.contextmanager
-    def serve(python, folder, **variables):
+    def serve(python, folder):
         home, token = tmp_path_factory.mktemp("jupyter"), secrets.token_hex()
         saved = home / "settings/@jupyterlab/notebook-extension"
         saved.mkdir(parents=True)
@@ -153,9 +161,7 @@ def jupyterlab(tmp_path_factory):
                 f"--LabApp.workspaces_dir={home / 'workspaces'}",
             ],
             cwd=folder,
-            env=os.environ
-            | {f"JUPYTER_{place}_DIR": str(home) for place in places}
-            | variables,
+            env=os.environ | {f"JUPYTER_{place}_DIR": str(home) for place in places},
         )
         try:
             url = _address(server, home / f"jpserver-{server.pid}.json")
@@ -177,17 +183,29 @@ def _address(server, announcement):
 
 
 @pytest.fixture
-def slide_in_lab(new_page):
-    """Run a notebook in JupyterLab, and check that a slider changes its figure."""
+def run_in_lab(new_page):
+    """Open a notebook in JupyterLab, and run all its cells: to the end, if `wait`."""
 
-    def check(address):
+    def run(address, wait=True):
         page = new_page()
         page.goto(address)
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext"
             "?.session?.kernel?.status === 'idle'"
         )
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        command = "jupyterapp.commands.execute('notebook:run-all-cells')"
+        page.evaluate(command if wait else f"void {command}")
+        return page
+
+    return run
+
+
+@pytest.fixture
+def slide_in_lab(run_in_lab):
+    """Run a notebook in JupyterLab, and check that a slider changes its figure."""
+
+    def check(address):
+        page = run_in_lab(address)
         expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
         assert (
             page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts() == []

@@ -126,19 +126,13 @@ def test_with_scripts_off_the_still_shows(site, new_page):
     expect(page.locator(".btrw-piece img")).to_be_visible()
 
 
-def test_the_laboratory_runs_in_jupyterlab(jupyterlab, new_page, tmp_path):
+def test_the_laboratory_runs_in_jupyterlab(jupyterlab, run_in_lab, tmp_path):
     cell = nbformat.v4.new_code_cell("from btrw_helpers import lab; lab.laboratory()")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     notebook = nbformat.v4.new_notebook(cells=[cell], metadata=kernel)
     nbformat.write(notebook, tmp_path / "lab.ipynb")
     with jupyterlab(sys.executable, tmp_path) as address:
-        page = new_page()
-        page.goto(address("lab.ipynb"))
-        page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext"
-            "?.session?.kernel?.status === 'idle'"
-        )
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        page = run_in_lab(address("lab.ipynb"))
         rule = page.get_by_label("rule p(y)")
         rule.clear()
         # To JupyterLab, most of these keys are commands.

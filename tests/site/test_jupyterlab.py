@@ -55,17 +55,11 @@ def test_run_all_gives_sliders_and_keeps_the_answers_hidden(lab, slide_in_lab):
         expect(explorer.locator("img")).not_to_have_attribute("src", before)
 
 
-def test_a_progress_bar_shows_and_then_leaves_nothing(lab, folder, new_page):
+def test_a_progress_bar_shows_and_then_leaves_nothing(lab, folder, run_in_lab):
     notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
     notebook.cells = [nbformat.v4.new_code_cell(BAR)]
     nbformat.write(notebook, folder / "bar.ipynb")
-    page = new_page()
-    page.goto(lab("bar.ipynb"))
-    page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext"
-        "?.session?.kernel?.status === 'idle'"
-    )
-    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+    page = run_in_lab(lab("bar.ipynb"), wait=False)
     outputs = page.locator(".jp-OutputArea")
     expect(outputs).to_contain_text("Waiting")
     (folder / "seen").touch()
