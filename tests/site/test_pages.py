@@ -1,6 +1,7 @@
 """Every page in the table of contents, as a reader's browser gets it.
 
-Typesetting a page is slow, so each is loaded once for all of these tests.
+Typesetting a page is slow, so each is loaded once for all of these tests. So is laying
+it out again, so those at desktop width come first.
 """
 
 import json
@@ -142,17 +143,6 @@ def test_the_contents_box_follows_the_reader(page):
     assert wrong == []
 
 
-def test_no_sideways_scroll_on_a_phone(page):
-    on(page, 375)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    too_wide = page.locator("article div.math").evaluate_all(
-        """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 1
-            || box.getBoundingClientRect().right > 375)
-            .map(box => box.querySelector('mjx-assistive-mml').textContent)"""
-    )
-    assert too_wide == []
-
-
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
 def test_accessibility(page, width, scheme):
     on(page, width, scheme)
@@ -170,6 +160,17 @@ def test_accessibility(page, width, scheme):
     assert serious == []
 
 
+def test_no_sideways_scroll_on_a_phone(page):
+    on(page, 375, "dark")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    too_wide = page.locator("article div.math").evaluate_all(
+        """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 1
+            || box.getBoundingClientRect().right > 375)
+            .map(box => box.querySelector('mjx-assistive-mml').textContent)"""
+    )
+    assert too_wide == []
+
+
 def test_figures_have_captions_and_alt_text(page, name):
     figures = page.locator("article figure").evaluate_all(
         """figures => figures.map(figure => [
@@ -183,7 +184,7 @@ def test_figures_have_captions_and_alt_text(page, name):
 
 
 def test_every_control_changes_its_picture(page, name):
-    on(page, 375)
+    on(page, 375, "dark")
     explorers = page.locator(".btrw-explorer").all()
     assert len(explorers) + page.locator(".btrw-piece").count() >= 2 * name[5].isdigit()
     for explorer in explorers:
