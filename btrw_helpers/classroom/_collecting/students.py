@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
+from .._handing_out.course import spellings
 from .files import File, Unreadable, unzip
 from .platforms import VERSION, Student, is_platforms, read_names
 
@@ -75,7 +76,7 @@ def _by_name(file: File, assignment: str) -> Student:
 
 def _personal(stem: str, assignment: str) -> str:
     """What is left of a name without the assignment's and without " (1)" or "copy"."""
-    words = "[ _-]?".join(map(re.escape, re.split("[ _-]", assignment)))
+    words = spellings(assignment)
     title = rf"[ _-]*(?<![^\W_])(assignment-)?{words}(?![^\W_])[ _-]*"
     name = re.sub(title, " ", _COPY.sub("", stem), flags=re.IGNORECASE).strip()
     return "" if _NOBODY.fullmatch(name) else name

@@ -1,8 +1,9 @@
 """Find the assignments' sources, and the checkout that holds them."""
 
+import re
 from pathlib import Path
 
-__all__ = ["find_checkout", "find_sources", "support_files", "tree"]
+__all__ = ["find_checkout", "find_sources", "spellings", "support_files", "tree"]
 
 
 def find_sources(source: Path | None) -> dict[str, Path]:
@@ -38,6 +39,11 @@ def find_checkout(sources: dict[str, Path]) -> Path:
             "a whole clone of the book's repository"
         )
     return root
+
+
+def spellings(assignment: str) -> str:
+    """A pattern for the ways people type its name: 01-model, 01 model, 01model."""
+    return "[ _-]?".join(map(re.escape, re.split("[ _-]", assignment)))
 
 
 def tree(folder: Path) -> dict[Path, bytes]:

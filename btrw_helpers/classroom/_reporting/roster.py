@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from .._handing_out.course import spellings
 from .sheets import name_key, number, read_text
 from .store import Person
 
@@ -206,12 +207,7 @@ class Roster:
             for i in others
             if all(not c or _FIGURE.fullmatch(c) for c in self._cells(i))
         ]
-        title = re.compile(
-            r"(?<!\w)"
-            + "[ _-]?".join(map(re.escape, re.split("[ _-]", assignment)))
-            + r"\b",
-            re.I,
-        )
+        title = re.compile(rf"(?<!\w){spellings(assignment)}\b", re.I)
         named = [i for i in numeric if title.search(self.headings[i])]
         # In any language, Moodle's grade stands just before its maximum, 100.00.
         before_maximum = [
