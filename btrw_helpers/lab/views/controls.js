@@ -45,6 +45,10 @@ export function slider(name, range, describe, act) {
   };
 }
 
+/** For γ. @param {number} value @param {number} step @param {(gamma: number) => void} act */
+export const nerveSlider = (value, step, act) =>
+  slider("γ", { min: -1, max: 1, step, value }, (gamma) => signedText(gamma.toFixed(2)), act);
+
 /**
  * @param {string} name @param {string[]} texts @param {number} chosen
  * @param {(index: number) => void} act

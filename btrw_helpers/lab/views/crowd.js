@@ -2,7 +2,7 @@
 
 import { Coin, freshSeed } from "../core/coin.js";
 import { paperRule, pathOf } from "../core/walk.js";
-import { button, controlRow, element, signedText, slider, temper } from "./controls.js";
+import { button, controlRow, element, nerveSlider, temper } from "./controls.js";
 import { Plot, upTo } from "./plot.js";
 
 /** @import { Stage } from "./stage.js" */
@@ -108,16 +108,10 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
     );
   };
 
-  const range = { min: -1, max: 1, step: 0.01, value: gamma };
-  const nerve = slider(
-    "γ",
-    range,
-    (value) => signedText(value.toFixed(2)),
-    (value) => {
-      gamma = value;
-      walk();
-    },
-  );
+  const nerve = nerveSlider(gamma, 0.01, (value) => {
+    gamma = value;
+    walk();
+  });
   const buttons = [stage.runButton, button("Again", again), stage.screenButton];
   stage.root.append(plot.panel, controlRow(nerve.label, ...buttons), stage.status);
   again();

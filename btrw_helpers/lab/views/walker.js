@@ -2,7 +2,7 @@
 
 import { Coin, freshSeed } from "../core/coin.js";
 import { outwardChance, paperRule, pathOf } from "../core/walk.js";
-import { button, controlRow, element, signedText, slider } from "./controls.js";
+import { button, controlRow, element, nerveSlider, signedText } from "./controls.js";
 import { Plot, upTo } from "./plot.js";
 
 /** @import { Stage } from "./stage.js" */
@@ -80,16 +80,10 @@ export function walker(stage, { alt, gamma }) {
     showCoin(now, x[now], y[now]);
   };
 
-  const range = { min: -1, max: 1, step: 0.05, value: gamma };
-  const nerve = slider(
-    "γ",
-    range,
-    (value) => signedText(value.toFixed(2)),
-    (value) => {
-      gamma = value;
-      stage.redraw();
-    },
-  );
+  const nerve = nerveSlider(gamma, 0.05, (value) => {
+    gamma = value;
+    stage.redraw();
+  });
   const buttons = [button("Step", step), stage.runButton, button("Again", () => again(0))];
   stage.root.append(
     plot.panel,
