@@ -31,6 +31,9 @@ llvmlite==0.46.0b1; {_INTEL_MAC} and python_version >= '3.14'
 # Later ones, or what they need, have no wheels for Intel Macs.
 argon2-cffi-bindings<26
 nbconvert<7.18
+# Later ones compile a grammar of web addresses on import, which takes over a second in
+# every process that reads a notebook.
+jsonschema<4.25
 """
 _HEADS = {
     "requirements.txt": "# What a reader needs to run, test and build the notebooks.\n"
