@@ -315,14 +315,19 @@ def test_handout_keeps_nothing_of_the_answers(name, course):
     assert not [line for line in secrets if line in text]
 
 
-@each_assignment
-def test_nbgrader_gives_the_model_full_marks_and_the_handout_none(name, course):
+@pytest.fixture(scope="module")
+def gradebook(course):
+    """nbgrader's marks for two students: one with the model answers, one with none."""
     folder, nbgrader = course
     for student, work in [("model", "source"), ("blank", "release")]:
-        shutil.copytree(folder / work / name, folder / "submitted" / student / name)
-    nbgrader("autograde", name)
+        shutil.copytree(folder / work, folder / "submitted" / student)
+    nbgrader("autograde", "*")
+    with Gradebook(f"sqlite:///{folder / 'gradebook.db'}", "btrw") as marks:
+        yield marks
 
+
+@each_assignment
+def test_nbgrader_gives_the_model_full_marks_and_the_handout_none(name, gradebook):
     full = sum(points(checks(name, question)) for question in questions(name))
-    with Gradebook(f"sqlite:///{folder / 'gradebook.db'}", "btrw") as gradebook:
-        assert gradebook.find_submission(name, "model").code_score == full
-        assert gradebook.find_submission(name, "blank").code_score == 0
+    assert gradebook.find_submission(name, "model").code_score == full
+    assert gradebook.find_submission(name, "blank").code_score == 0
