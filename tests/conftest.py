@@ -3,7 +3,6 @@
 import contextlib
 import json
 import os
-import re
 import secrets
 import shutil
 import subprocess
@@ -22,6 +21,13 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 PATIENCE_MS = 240_000
+# No host but loopback can be found. To refuse requests one by one, in Playwright, would
+# turn off the cache that a reader's browser has.
+SWITCHES = [
+    "--disable-gpu",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 # The maths is typeset, the fonts and pictures are in, and nothing is still fading.
 SETTLED = """async () => {
     await window.MathJax?.startup?.promise;
@@ -52,6 +58,10 @@ class QuietHandler(SimpleHTTPRequestHandler):
     # As on GitHub Pages. A browser shows this type as text, unless told to save it.
     extensions_map: ClassVar = {".ipynb": "application/x-ipynb+json"}
 
+    def end_headers(self):
+        self.send_header("Cache-Control", "max-age=600")  # This too.
+        super().end_headers()
+
     def log_message(self, *args):
         pass
 
@@ -71,15 +81,16 @@ def site():
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        names = [os.environ.get("BTRW_CHROMIUM", ""), "chromium", "google-chrome"]
-        names += ["chromium-browser", playwright.chromium.executable_path]
+        names = [os.environ.get("BTRW_CHROMIUM", ""), "chromium-headless-shell"]
+        names += ["chromium", "google-chrome", "chromium-browser"]
+        names += [playwright.chromium.executable_path]
         path = next(filter(None, map(shutil.which, names)), None)
         if path is None:
             pytest.skip(
                 "no browser: run `.venv/bin/playwright install chromium`, "
                 "install Chromium, or set BTRW_CHROMIUM to its path"
             )
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=path, args=SWITCHES)
 
 
 class Pages(contextlib.ExitStack):
@@ -95,12 +106,6 @@ class Pages(contextlib.ExitStack):
         page = context.new_page()
         page.set_default_timeout(PATIENCE_MS)
         faults = page.faults = []
-
-        def refuse(route):
-            faults.append(f"outside request: {route.request.url}")
-            route.abort()
-
-        page.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), refuse)
         page.on("requestfailed", lambda r: faults.append(f"failed: {r.url}"))
         page.on("response", lambda r: r.status < 400 or faults.append(f"404: {r.url}"))
         page.on("pageerror", lambda error: faults.append(f"script: {error}"))

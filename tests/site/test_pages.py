@@ -1,9 +1,11 @@
 """Every page in the table of contents, as a reader's browser gets it.
 
-Typesetting a page is slow, so each is loaded once for all of these tests. So is laying
-it out again, so those at desktop width come first.
+Typesetting a page is slow, so each is loaded once for all of these tests, in one tab
+that keeps its compiled scripts. So is laying it out again, so those at desktop width
+come first.
 """
 
+import inspect
 import json
 import re
 from functools import cache
@@ -13,11 +15,14 @@ from urllib.request import urlopen
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
 
 OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open = true)"
-WEIGHT = """() => ['navigation', 'resource']
+LOADED = """() => ['navigation', 'resource']
     .flatMap(type => performance.getEntriesByType(type))
-    .reduce((sum, entry) => sum + entry.decodedBodySize, 0)"""
+    .map(entry => entry.name)"""
 # MathJax draws with thousands of empty elements, which screen readers never meet and
 # which take most of axe's time. A blank of the same size stands in for each formula.
 WITHOUT_GLYPHS = """() => {
@@ -31,18 +36,49 @@ WITHOUT_GLYPHS = """() => {
     drawn.forEach((formula, i) => formula.replaceWith(blanks[i]));
     return () => blanks.forEach((blank, i) => blank.replaceWith(drawn[i]));
 }"""
+# Tokens of one kind in one block of code share their colours, and axe works those out
+# afresh for each. So one stands for them all, and the rest become plain text. It is a
+# word if there is one, as axe gives no verdict on punctuation or a lone character.
+ONE_TOKEN_OF_EACH_KIND = """() => {
+    const isWord = ({textContent: text}) => text.trim()[1] && /[a-z0-9]/i.test(text);
+    const blocks = [...document.querySelectorAll('article pre')];
+    const copies = blocks.map(block => {
+        const copy = block.cloneNode(true), seen = new Set();
+        const tokens = [...copy.querySelectorAll(':scope > span:not(:has(*))')];
+        for (const token of new Set([...tokens.filter(isWord), ...tokens])) {
+            const kind = token.cloneNode().outerHTML;
+            if (seen.has(kind)) token.replaceWith(token.textContent);
+            seen.add(kind);
+        }
+        copy.normalize();
+        block.replaceWith(copy);
+        return copy;
+    });
+    return () => copies.forEach((copy, i) => copy.replaceWith(blocks[i]));
+}"""
 # Frames are named by their content, so a new address means a new picture.
 PICTURE_IS = "([image, url]) => image.getAttribute('src') === url && image.complete"
 
 
 @pytest.fixture(scope="module")
-def page(site, shared_pages, name):
-    """The page with every fold open. Reduced motion holds its simulations still."""
+def tab(shared_pages):
+    """Reduced motion holds the simulations still."""
     with shared_pages() as opener:
-        page = opener.visit(site, name, reduced_motion="reduce")
-        page.weight = page.evaluate(WEIGHT)
-        page.evaluate(OPEN_FOLDS)
-        yield page
+        yield opener.new(reduced_motion="reduce")
+
+
+@pytest.fixture(scope="module")
+def page(site, tab, name):
+    """The page with every fold open."""
+    tab.goto("about:blank")
+    tab.faults.clear()
+    tab.set_viewport_size({"width": 1280, "height": 800})
+    tab.emulate_media(color_scheme="light")
+    tab.goto(f"{site}/{name}.html")
+    tab.settle()
+    tab.loaded = tab.evaluate(LOADED)
+    tab.evaluate(OPEN_FOLDS)
+    return tab
 
 
 def on(page, width, scheme="light"):
@@ -55,13 +91,13 @@ def on(page, width, scheme="light"):
 @cache
 def fetch(address):
     with urlopen(address) as response:
-        return response.read().decode(errors="replace")
+        return response.read()
 
 
 def test_page_is_light_and_loads_cleanly(page):
-    assert 1e5 < page.weight < 4e6
     page.settle()
     assert page.faults == []
+    assert 1e5 < sum(len(fetch(address)) for address in page.loaded) < 4e6
     about = page.evaluate("document.querySelector('meta[name=description]').content")
     assert len(about) > 20 and not re.search(r"[\\$]", about)
 
@@ -90,7 +126,8 @@ def test_links_within_the_site_lead_somewhere(page, site):
         address, anchor = urldefrag(link)
         assert address.startswith(site), link
         # The laboratory's fragment is an experiment, not a place.
-        assert f'id="{anchor}"' in fetch(address) or not anchor or "=" in anchor, link
+        found = f'id="{anchor}"'.encode() in fetch(address)
+        assert found or not anchor or "=" in anchor, link
 
 
 def test_every_mention_is_a_link(page):
@@ -143,21 +180,25 @@ def test_the_contents_box_follows_the_reader(page):
     assert wrong == []
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
-def test_accessibility(page, width, scheme):
-    on(page, width, scheme)
+def serious_findings(page, savings=(WITHOUT_GLYPHS, ONE_TOKEN_OF_EACH_KIND)):
     # No rule in force needs the style sheets, which axe looks for in the wrong place.
     options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}}
-    put_back = page.evaluate_handle(WITHOUT_GLYPHS)
+    undoings = [page.evaluate_handle(saving) for saving in savings]
     results = Axe().run(page, context="article.bd-article", options=options)
-    put_back.evaluate("undo => undo()")
-    serious = [
+    for undo in undoings:
+        undo.evaluate("undo => undo()")
+    return [
         (finding["id"], node["html"][:150], node["failureSummary"])
         for finding in results.response["violations"]
         if finding["impact"] in ("serious", "critical")
         for node in finding["nodes"]
     ]
-    assert serious == []
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
+def test_accessibility(page, width, scheme):
+    on(page, width, scheme)
+    assert serious_findings(page) == []
 
 
 def test_no_sideways_scroll_on_a_phone(page):
@@ -225,3 +266,27 @@ def test_the_root_leads_to_the_front_page(site, new_page):
     page.goto(f"{site}/")
     expect(page).to_have_url(f"{site}/book/index.html")
     expect(page.locator("article figure").first).to_be_in_viewport()
+
+
+def test_axe_finds_every_faint_kind_of_token_from_one_of_each(new_page):
+    code = highlight(inspect.getsource(on), PythonLexer(), HtmlFormatter())
+    page = new_page()
+    page.set_content(f"<article class=bd-article>{code}</article>")
+    assert serious_findings(page) == []
+    page.add_style_tag(content="pre span { color: #e8e8e8 }")
+
+    def kinds(findings):
+        return {(rule, html.partition(">")[0]) for rule, html, _ in findings}
+
+    few, every = serious_findings(page), serious_findings(page, savings=())
+    assert 3 < len(few) < len(every)
+    assert kinds(few) == kinds(every)
+
+
+def test_a_request_to_another_host_is_a_fault(site, new_page):
+    page = new_page()
+    # Our own server, by a name that stands for any other host's.
+    elsewhere = f"{site.replace('127.0.0.1', 'localhost')}/_static/favicon.png"
+    with page.expect_event("requestfailed"):
+        page.set_content(f'<img src="{elsewhere}">')
+    assert f"failed: {elsewhere}" in page.faults
