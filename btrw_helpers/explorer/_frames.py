@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
@@ -29,17 +30,30 @@ def png(figure: Figure, medium: str) -> bytes:
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
         size = canvas.get_width_height(physical=True)
-        image = Image.frombuffer("RGBA", size, canvas.buffer_rgba()).convert("RGB")
+        image = Image.frombuffer("RGBA", size, canvas.buffer_rgba())
     finally:
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             pyplot.close(figure)
-    if medium == "site":  # A palette cuts the download to a third.
-        image = image.quantize(
-            256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
-        )
+    image = _with_palette(image) if medium == "site" else image.convert("RGB")
     buffer = io.BytesIO()
     image.save(buffer, "png", compress_level=1 if medium == "live" else 6)
     return buffer.getvalue()
+
+
+def _with_palette(image: Image.Image) -> Image.Image:
+    """In 256 colours, which cuts the download to a third.
+
+    Pillow is shown each colour once. It would take three times as long over the pixels.
+    """
+    pixels = np.frombuffer(image.tobytes(), np.uint32)
+    runs = np.flatnonzero(np.r_[True, pixels[1:] != pixels[:-1]])
+    colours, which = np.unique(pixels[runs], return_inverse=True)
+    strip = Image.frombytes("RGBA", (len(colours), 1), colours.tobytes()).convert("RGB")
+    strip = strip.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    entries = np.repeat(np.asarray(strip)[0, which], np.diff(runs, append=len(pixels)))
+    image = Image.frombytes("P", image.size, entries.tobytes())
+    image.putpalette(strip.getpalette() or [])
+    return image
 
 
 def draw(

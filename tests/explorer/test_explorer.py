@@ -2,6 +2,7 @@ import base64
 import io
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -118,3 +119,17 @@ def test_slider_values_are_tidy():
 def test_bad_input_is_named(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+def test_the_sites_palette_keeps_the_ground_and_nearly_keeps_the_rest(monkeypatch):
+    monkeypatch.setitem(_frames.DOTS_PER_INCH, "print", _frames.DOTS_PER_INCH["site"])
+
+    def picture(medium):
+        figure = plt.figure(figsize=(3, 2), layout="none")
+        figure.subplots().imshow(np.arange(600).reshape(20, 30))
+        return Image.open(io.BytesIO(_frames.png(figure, medium)))
+
+    few, full = picture("site"), picture("print")
+    assert few.mode == "P" and len(full.getcolors(10**6)) > 256
+    error = abs(np.asarray(few.convert("RGB"), int) - np.asarray(full))
+    assert error[0, 0].max() == 0 and error.max() < 10
