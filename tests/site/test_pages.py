@@ -23,18 +23,24 @@ OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open =
 LOADED = """() => ['navigation', 'resource']
     .flatMap(type => performance.getEntriesByType(type))
     .map(entry => entry.name)"""
-# MathJax draws with thousands of empty elements, which screen readers never meet and
-# which take most of axe's time. A blank of the same size stands in for each formula.
-WITHOUT_GLYPHS = """() => {
-    const drawn = [...document.querySelectorAll('mjx-math[aria-hidden=true]')];
-    const blanks = drawn.map(formula => {
+# Formulas hold most of a page's elements, and axe has no rule for any of them. So a
+# blank of the same size stands in for what is drawn, and its text for what is spoken.
+PLAIN_FORMULAS = """() => {
+    const all = selector => [...document.querySelectorAll(selector)];
+    const drawn = all('mjx-math[aria-hidden=true]').map(formula => {
         const {width, height} = formula.getBoundingClientRect();
         const blank = document.createElement('span');
         blank.style = `display: inline-block; width: ${width}px; height: ${height}px`;
-        return blank;
+        return [formula, blank];
     });
-    drawn.forEach((formula, i) => formula.replaceWith(blanks[i]));
-    return () => blanks.forEach((blank, i) => blank.replaceWith(drawn[i]));
+    const spoken = all('mjx-assistive-mml > math').map(formula => {
+        const copy = formula.cloneNode();
+        copy.textContent = formula.textContent;
+        return [formula, copy];
+    });
+    const pairs = [...drawn, ...spoken];
+    pairs.forEach(([formula, plain]) => formula.replaceWith(plain));
+    return () => pairs.forEach(([formula, plain]) => plain.replaceWith(formula));
 }"""
 # Tokens of one kind in one block of code share their colours, and axe works those out
 # afresh for each. So one stands for them all, and the rest become plain text. It is a
@@ -180,7 +186,7 @@ def test_the_contents_box_follows_the_reader(page):
     assert wrong == []
 
 
-def serious_findings(page, savings=(WITHOUT_GLYPHS, ONE_TOKEN_OF_EACH_KIND)):
+def serious_findings(page, savings=(PLAIN_FORMULAS, ONE_TOKEN_OF_EACH_KIND)):
     # No rule in force needs the style sheets, which axe looks for in the wrong place.
     options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}}
     undoings = [page.evaluate_handle(saving) for saving in savings]
