@@ -10,6 +10,8 @@ QUICK := tests/chapters tests/engines tests/explorer tests/copies tests/tooling 
 
 .PHONY: book pdf lab test quick lint test-pdf test-install refresh bench clean
 .NOTPARALLEL:
+# Containers often set this, and then every kernel and worker compiles the package anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 book: $(READER)
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
