@@ -3,15 +3,13 @@
 import html
 import os
 import re
-import traceback
+import subprocess
+import sys
 from pathlib import Path
-from unittest import mock
 
 import nbformat
 import pytest
 import yaml
-from click.testing import CliRunner
-from jupyter_book.cli.main import main
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 ROOT = Path(__file__).parents[2]
@@ -40,10 +38,13 @@ class Book:
         nbformat.write(notebook, folder / "book/handouts/01-one.ipynb")
 
     def build(self, repository=""):
-        """In this process, since a new one would spend most of its time on imports."""
-        addresses = {"BTRW_REPOSITORY_URL": repository, "BTRW_SITE_URL": ""}
-        with mock.patch.dict(os.environ, addresses):
-            return CliRunner().invoke(main, ["build", str(self.folder)])
+        """In a new process: Sphinx carries settings from one build into the next."""
+        return subprocess.run(
+            [Path(sys.executable).with_name("jupyter-book"), "build", self.folder],
+            env=os.environ | {"BTRW_REPOSITORY_URL": repository, "BTRW_SITE_URL": ""},
+            capture_output=True,
+            text=True,
+        )
 
     def outside_links(self):
         page = (self.site / "book/01-one.html").read_text("utf-8")
@@ -58,7 +59,7 @@ def on_github(tmp_path_factory):
     (folder / "_build/latex").mkdir(parents=True)
     (folder / "_build/latex/book.pdf").write_bytes(b"%PDF")
     result = book.build("https://github.com/Owner/name.git")
-    assert result.exit_code == 0, result.output
+    assert result.returncode == 0, result.stderr
     return book
 
 
@@ -99,16 +100,16 @@ def test_a_second_build_runs_unchanged_notebooks_again(on_github):
         "raise RuntimeError('the helper broke')"
     )
     result = on_github.build("https://github.com/Owner/name.git")
-    assert result.exit_code != 0
-    assert "the helper broke" in "".join(traceback.format_exception(result.exception))
+    assert result.returncode != 0
+    assert "the helper broke" in result.stderr
 
 
 def test_no_address_means_no_buttons_and_a_reference_to_nothing_fails(tmp_path):
     book = Book(tmp_path, prose="See Result 1.9, in chapter 1.")
     (tmp_path / "README.md").write_text("Do Exercise 1.7, with $p(1.5)$.")
     result = book.build()
-    assert result.exit_code != 0
-    assert re.findall(r"(?:label: '|has no )([\w-]+)", result.output) == [
+    assert result.returncode != 0
+    assert re.findall(r"(?:label: '|has no )([\w-]+)", result.stderr) == [
         "exercise-1-7",
         "result-1-9",
     ]
@@ -121,8 +122,8 @@ def test_a_self_hosted_repository_reaches_binder_and_an_open_box_fails(tmp_path)
         tmp_path, prose='\n\n<blockquote class="alert alert-info">\n\n**Open.**'
     )
     result = book.build("https://git.example.org/owner/name/")
-    assert result.exit_code != 0
-    assert "missing </blockquote>" in result.output
+    assert result.returncode != 0
+    assert "missing </blockquote>" in result.stderr
     assert (
         "https://mybinder.org/v2/git/https%3A%2F%2Fgit.example.org%2Fowner%2Fname/main"
         "?urlpath=lab/tree/book/01-one.ipynb"
@@ -131,5 +132,5 @@ def test_a_self_hosted_repository_reaches_binder_and_an_open_box_fails(tmp_path)
 
 def test_a_wrong_address_stops_the_build(tmp_path):
     result = Book(tmp_path).build("owner/name")
-    assert result.exit_code != 0
-    assert "repository.url must look like" in result.output
+    assert result.returncode != 0
+    assert "repository.url must look like" in result.stderr
