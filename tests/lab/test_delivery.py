@@ -13,6 +13,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace
 
 from btrw_helpers import lab
 from btrw_helpers.explorer import _frames
@@ -54,6 +55,14 @@ def test_a_build_gets_the_still_and_a_place_for_it(shown, monkeypatch):
         lab.walker(caption=3)
 
 
+def build(source, builder):
+    """The output's folder, and the lines of warning."""
+    out, log = source / builder, io.StringIO()
+    with docutils_namespace():
+        Sphinx(source, source, out, out / ".trees", builder, None, None, log).build()
+    return out, log.getvalue().splitlines()
+
+
 def test_sphinx_keeps_links_whole_and_loads_only_what_a_page_needs(tmp_path):
     fold = '<details data-answer="{}">\n<summary>Answer</summary>\n\nSo.\n\n</details>'
     contents = "```{toctree}\n:glob:\nbook/*\n```"
@@ -72,12 +81,8 @@ def test_sphinx_keeps_links_whole_and_loads_only_what_a_page_needs(tmp_path):
         "def setup(app):\n"
         "    for part in (boxes, live, questions): part.setup(app)\n"
     )
-    out, warnings = tmp_path / "out", io.StringIO()
-    Sphinx(
-        tmp_path, tmp_path, out, out / ".trees", "html", None, None, warnings
-    ).build()
-    ours = [line for line in warnings.getvalue().splitlines() if ".md" in line]
-    assert len(ours) == 1 and "bad.md" in ours[0] and "'a third'" in ours[0]
+    out, (warning,) = build(tmp_path, "html")
+    assert "bad.md" in warning and "'a third'" in warning
     html = {name: (out / f"{name}.html").read_text("utf-8") for name in pages}
     address = urlsplit(
         unescape(re.search(r'href="([^"]*rule=[^"]*)"', html["index"])[1])
@@ -88,11 +93,8 @@ def test_sphinx_keeps_links_whole_and_loads_only_what_a_page_needs(tmp_path):
     ]
     asking = [name for name in pages if "btrw-questions.js" in html[name]]
     assert asking == ["book/good", "book/bad"]
-    out, warnings = tmp_path / "tex", io.StringIO()
-    Sphinx(
-        tmp_path, tmp_path, out, out / ".trees", "latex", None, None, warnings
-    ).build()
-    assert "index.md" not in warnings.getvalue()
+    out, warnings = build(tmp_path, "latex")
+    assert not any("index.md" in line for line in warnings)
     assert "rule=" not in next(out.glob("*.tex")).read_text("utf-8")
 
 
