@@ -3,10 +3,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 READER := .venv/.reader
 DEV := .venv/.dev
+PACKAGES := btrw_helpers btrw_site btrw_course
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 # The rooms of tests that need no built site, no browser and no notebook run.
-QUICK := tests/chapters tests/engines tests/explorer tests/copies tests/tooling \
-  btrw_helpers README.md
+QUICK := tests/helpers/chapters tests/helpers/engines tests/helpers/explorer \
+  tests/site/copies tests/tooling $(PACKAGES) README.md
 
 .PHONY: book pdf lab test quick lint test-pdf test-install refresh bench clean
 .NOTPARALLEL:
@@ -29,7 +30,7 @@ lab: $(READER)
 
 test: lint book
 	$(PYTEST) --nbval --nbval-current-env --nbval-cell-timeout 300 \
-	  book/*.ipynb tests btrw_helpers README.md
+	  book/*.ipynb tests $(PACKAGES) README.md
 
 quick: lint
 	$(PYTEST) -q $(QUICK)

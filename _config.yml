@@ -44,7 +44,7 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx.ext.viewcode
     - sphinx-mathjax-offline
-    - btrw_helpers._site
+    - btrw_site
   recursive_update: true
   config:
     language: en

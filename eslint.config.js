@@ -17,5 +17,5 @@ export default [
     },
   },
   // A page loads these as they are, so they cannot import.
-  { files: ["btrw_helpers/_site/static/**"], languageOptions: { sourceType: "script" } },
+  { files: ["btrw_site/static/**"], languageOptions: { sourceType: "script" } },
 ];

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import nbformat
 
-from btrw_helpers.classroom._handing_out.handouts import handout, read_source
+from btrw_course.handing_out.handouts import handout, read_source
 
 from .measure import duration, table
 

@@ -143,6 +143,34 @@ def visit(site, pages):
     return partial(pages.visit, site)
 
 
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One tab serves a whole file of tests, since a new one costs a second."""
+    permissions = ["clipboard-read", "clipboard-write"]
+    page = browser.new_page(offline=True, has_touch=True, permissions=permissions)
+    page.set_default_timeout(120_000)
+    page.faults = []
+    page.on("pageerror", lambda error: page.faults.append(error))
+    return page
+
+
+@pytest.fixture
+def open_file(tab, tmp_path):
+    """Open some HTML from a file: address. No script on it may fail."""
+
+    def go(body, link="", width=800, reduced_motion="no-preference"):
+        path = tmp_path / "page.html"
+        path.write_text(f"<!doctype html><meta charset=utf-8><body>{body}", "utf-8")
+        tab.set_viewport_size({"width": width, "height": 800})
+        tab.emulate_media(reduced_motion=reduced_motion)
+        tab.goto(path.as_uri() + (link and f"#{link}"))
+        return tab
+
+    tab.faults.clear()
+    yield go
+    assert tab.faults == []
+
+
 @pytest.fixture(scope="session")
 def jupyterlab(tmp_path_factory):
     """Serve a folder with some Python's JupyterLab; yield a notebook's address."""

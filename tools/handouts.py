@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 
-from btrw_helpers.classroom._handing_out.handouts import handout
+from btrw_course.handing_out.handouts import handout
 
 ROOT = Path(__file__).resolve().parents[1]
 

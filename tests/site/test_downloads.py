@@ -87,7 +87,7 @@ def test_the_zip_holds_the_whole_book_and_the_wheel(visit, tmp_path):
         for link in links(notebook):
             assert link.startswith("https://") or (path.parent / link).exists()
     with zipfile.ZipFile(wheel) as archive:
-        assert "btrw_helpers/_book/book/01-model.ipynb" in archive.namelist()
+        assert "btrw_site/_book/book/01-model.ipynb" in archive.namelist()
         assert not [name for name in archive.namelist() if "assignments/" in name]
 
 

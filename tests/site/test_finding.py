@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from btrw_helpers._site.mentions import find
+from btrw_site.text.mentions import find
 
 ROOT = Path(__file__).parents[2]
 # What a student types, and how the address of the first hit must begin.

@@ -30,9 +30,6 @@ BELOW = {
     "figures": {"chapters", "model"},
     "explorer": {"model"},
     "lab": {"explorer", "figures", "chapters", "model"},
-    "copies": {"explorer"},
-    "site": {"copies", "lab", "explorer", "figures", "chapters", "model"},
-    "command": {"copies"},
 }
 # Whatever is not named here is a chapter's module.
 LAYERS = {
@@ -41,11 +38,7 @@ LAYERS = {
     "figures": {"figures"},
     "explorer": {"explorer"},
     "lab": {"lab"},
-    "copies": {"_copies"},
-    "site": {"_site"},
-    "command": {"cli", "classroom"},
 }
-STAGES = ["_handing_out", "_collecting", "_running", "_reporting"]
 
 
 def layer(module):
@@ -79,17 +72,14 @@ def test_imports_run_one_way():
     graphlib.TopologicalSorter(graph).prepare()  # raises if there is a cycle
 
 
-def test_no_engine_uses_another_and_no_stage_a_later_one():
+def test_no_engine_uses_another():
     pairs = {
         (module.split(".")[2], other.split(".")[2])
         for module in FILES
         for other in imports(module)
         if module.count(".") == other.count(".") == 3
     }
-    between = [(user, used) for user, used in pairs if user != used]
-    assert ("_running", "_collecting") in between
-    for user, used in between:
-        assert user in STAGES and used in STAGES[: STAGES.index(user)]
+    assert pairs and all(user == used for user, used in pairs)
 
 
 def test_a_chapters_module_holds_no_machinery():

@@ -1,0 +1,1 @@
+"""The lecturer's package: assignments, marks and problem sheets. Use it by ``btrw``."""

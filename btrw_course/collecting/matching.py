@@ -1,0 +1,170 @@
+"""Recognise which cell of the handout each of a student's cells began as."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from ..handing_out.assignment import Assignment, Part, functions, variables
+from .notebooks import Cell
+
+__all__ = ["Match", "answered", "changes", "match", "reused", "untouched"]
+
+Match = tuple[Cell, Part | None]
+
+
+def match(cells: list[Cell], assignment: Assignment) -> list[Match]:
+    """Each cell that is not blank, with its original, or None if the student added it.
+
+    Metadata is lost and copied too easily to be trusted alone. What a cell defines
+    comes first; then its text, its nbgrader id, its notebook id and its first line.
+    """
+    wanted = {part: _wanted(part, assignment) for part in assignment.having("answer")}
+    by_text = _unique({part: part.handout.source.split() for part in assignment.parts})
+    by_line = _unique({p: _first_line(p.handout.source) for p in assignment.parts})
+    by_name = {part.name: part for part in assignment.parts}
+    by_id = {part.handout.id: part for part in assignment.parts}
+
+    def defined_by(cell: Cell) -> list[Part]:
+        found = functions(cell.source), variables(cell.source)
+        return [p for p, (f, v) in wanted.items() if f & found[0] or v & found[1]]
+
+    in_code = {part for cell in cells if cell.code for part in defined_by(cell)}
+    matches: list[Match] = []
+    for cell in cells:
+        if not cell.source.strip():
+            continue
+        same = by_text.get(tuple(cell.source.split()))
+        part = (
+            same
+            or by_name.get(cell.grade_id)
+            or by_id.get(cell.id)
+            or by_line.get(tuple(_first_line(cell.source)))
+        )
+        answers = [] if same else defined_by(cell)
+        if not cell.code and part in answers and part not in in_code:
+            # One keystroke turns an answer into Markdown.
+            cell = replace(cell, code=True)
+        elif cell.code and answers and part not in answers:
+            part = answers[0]
+        elif cell.code and part and part.role in ("text", "written"):
+            if _is_python(cell.source) and not same:
+                part = None
+            else:
+                cell = replace(cell, code=False)
+        elif not cell.code and part and part.handout.cell_type == "code":
+            part = None
+        # Prose in a new cell under a written question is that question's answer.
+        above = next((p for _, p in reversed(matches) if p), None)
+        if not cell.code and not part and above:
+            index = assignment.parts.index(above)
+            following = assignment.parts[index : index + 1 + (above.role == "text")]
+            part = next((p for p in following if p.role == "written"), None)
+        matches.append((cell, part))
+    return matches
+
+
+def reused(matches: list[Match]) -> set[int]:
+    """The later cells that only take an answer's name, and are no copy of its cell."""
+    found: set[int] = set()
+    for answer in {part for _, part in matches if part and part.role == "answer"}:
+        tries = {
+            position: cell
+            for position, (cell, part) in enumerate(matches)
+            if part is answer and not untouched(cell, part)
+        }
+        copies = [
+            position
+            for position, cell in tries.items()
+            if cell.grade_id == answer.name
+            or cell.id == answer.handout.id
+            or _first_line(cell.source) == _first_line(answer.handout.source)
+        ]
+        main = max(copies, default=min(tries, default=0))
+        found |= {position for position in tries if position > main}
+    return found
+
+
+def _wanted(answer: Part, assignment: Assignment) -> tuple[set[str], set[str]]:
+    """The functions, or else the variables, that the tests ask of an answer."""
+    tests = " ".join(test.source.source for test in assignment.having("test"))
+    used = set(re.findall(r"\w+", tests))
+    names = functions(answer.source.source) & used
+    return names, set() if names else variables(answer.source.source) & used
+
+
+def _unique(words: dict[Part, list[str]]) -> dict[tuple[str, ...], Part]:
+    counts = Counter(map(tuple, words.values()))
+    return {tuple(w): part for part, w in words.items() if counts[tuple(w)] == 1}
+
+
+def _first_line(text: str) -> list[str]:
+    return text.strip().partition("\n")[0].split()
+
+
+def _is_python(text: str) -> bool:
+    return bool(functions(text) or variables(text) or re.search("^import ", text, re.M))
+
+
+def untouched(cell: Cell, part: Part | None) -> bool:
+    return part is not None and cell.source.split() == part.handout.source.split()
+
+
+def _attempts(matches: list[Match]) -> list[Part]:
+    return [
+        part
+        for cell, part in matches
+        if part and part.role in ("answer", "written") and not untouched(cell, part)
+    ]
+
+
+def answered(cells: list[Cell], assignment: Assignment) -> int:
+    """How many answer cells the student has written in."""
+    return len(set(_attempts(match(cells, assignment))))
+
+
+def changes(matches: list[Match], assignment: Assignment) -> list[str]:
+    """Notes on how the notebook departs from a handout that was simply filled in."""
+    later = reused(matches)
+    again = [part for i, (_, part) in enumerate(matches) if part and i in later]
+    matches = [pair for position, pair in enumerate(matches) if position not in later]
+    parts = [part for _, part in matches if part]
+    attempts = Counter(_attempts(matches))
+    edited = {part for cell, part in matches if part and not untouched(cell, part)}
+    code = "\n".join(cell.source for cell, _ in matches if cell.code)
+    # Two answers may have been merged into one cell.
+    merged = {
+        part
+        for part in assignment.having("answer")
+        if part not in parts and _wanted(part, assignment)[0] & functions(code)
+    }
+    lecturers = assignment.having("test", "given")
+    lists = {
+        "no answer found in the cell for": [
+            part
+            for part in assignment.having("answer", "written")
+            if part not in attempts and part not in merged
+        ],
+        "copied answer, so the last copy was graded": [
+            part for part in assignment.having("answer") if attempts[part] > 1
+        ],
+        "defined again later, so the better version was graded": [
+            *dict.fromkeys(again)
+        ],
+        "differs from the lecturer's version, which was used": [
+            part for part in lecturers if part in edited
+        ],
+        "deleted, so put back": [part for part in lecturers if part not in parts],
+    }
+    notes = [
+        f"{label}: {', '.join(part.name for part in found)}"
+        for label, found in lists.items()
+        if found
+    ]
+    order = [assignment.parts.index(part) for part in dict.fromkeys(parts)]
+    if order != sorted(order):
+        notes.append("cells were reordered")
+    if any(
+        part and part.role == "answer" and not cell.grade_id for cell, part in matches
+    ):
+        notes.append("answers without metadata were recognised by their content")
+    return notes

@@ -1,0 +1,64 @@
+"""Find the assignments' sources, and the checkout that holds them."""
+
+import re
+from pathlib import Path
+
+__all__ = ["find_checkout", "find_sources", "spellings", "support_files", "tree"]
+
+
+def find_sources(source: Path | None) -> dict[str, Path]:
+    """Each assignment's name and source notebook.
+
+    ``source`` is a checkout, or its ``assignments`` or ``assignments/source`` folder.
+    Without it, look in the checkout round the working folder, then round this package.
+    """
+    if source is None:
+        roots = [Path.cwd(), *Path.cwd().parents, Path(__file__).resolve().parents[2]]
+        folders = [root / "assignments" / "source" for root in roots]
+    else:
+        folders = [source / "assignments" / "source", source / "source", source]
+    for folder in folders:
+        found = {
+            path.stem: path
+            for path in sorted(folder.resolve().glob("*/*.ipynb"))
+            if path.stem == path.parent.name
+        }
+        if found:
+            return found
+    problem = f"{source} holds no assignments" if source else "found no assignments"
+    raise ValueError(f"{problem}; give --source a clone of the book's repository")
+
+
+def find_checkout(sources: dict[str, Path]) -> Path:
+    """The checkout that these assignments belong to."""
+    folder = next(iter(sources.values())).parents[1]
+    root = folder.parent.parent
+    if not (root / "book").is_dir():
+        raise ValueError(
+            f"found no book beside {folder}; a release needs --source to be "
+            "a whole clone of the book's repository"
+        )
+    return root
+
+
+def spellings(assignment: str) -> str:
+    """A pattern for the ways people type its name: 01-model, 01 model, 01model."""
+    return "[ _-]?".join(map(re.escape, re.split("[ _-]", assignment)))
+
+
+def tree(folder: Path) -> dict[Path, bytes]:
+    """The files in a folder, by relative path, without hidden files and caches."""
+    files = (path.relative_to(folder) for path in sorted(folder.rglob("*")))
+    return {
+        path: (folder / path).read_bytes()
+        for path in files
+        if (folder / path).is_file()
+        and not any(part.startswith((".", "__pycache__")) for part in path.parts)
+    }
+
+
+def support_files(source_notebook: Path) -> dict[Path, bytes]:
+    """The data and modules beside an assignment, which students also receive."""
+    files = tree(source_notebook.parent)
+    # An editor's backup, such as 01-model.ipynb.bak, holds the solutions too.
+    return {path: data for path, data in files.items() if ".ipynb" not in path.name}

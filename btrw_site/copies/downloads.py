@@ -1,0 +1,131 @@
+"""What a reader takes away: a chapter, a handout, the wheel, the zip and the PDF."""
+
+import shutil
+import tempfile
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+
+from . import sources, wheel
+from .launch import colab_address
+from .notebooks import runnable
+
+_ZIP = "btrw-book.zip"
+# Stands for the site's address where that is not set. The download button replaces
+# either with the address that the reader is at.
+_HERE = "./../"
+_README = f"""\
+# The Bold and the Timorous Walker
+
+Open `book/01-model.ipynb` in JupyterLab or VS Code, with Python 3.11 or later, and run
+it. Its first cell installs what it needs. With neither, in this folder:
+
+    python3 -m venv .venv
+    .venv/bin/pip install "./{wheel.NAME}[book]"
+    .venv/bin/jupyter lab
+
+On Windows, write `py` for `python3`, and `.venv\\Scripts\\` for `.venv/bin/`.
+"""
+
+
+def _copy_name(page: str) -> str:
+    """A handout's file is named as its chapter is, so its copy must not be."""
+    return "assignment-" * ("/handouts/" in page) + f"{PurePosixPath(page).name}.ipynb"
+
+
+def _html(text: str) -> nodes.raw:
+    return nodes.raw("", text, format="html")
+
+
+def _offer(app: Sphinx, doctree: nodes.document) -> None:
+    """Make downloads of links to these files. MyST would take them for pages."""
+    up = "../" * app.env.docname.count("/")
+    for link in list(doctree.findall(addnodes.pending_xref)):
+        target, after = link["reftarget"], []
+        if target.startswith("book/handouts/"):
+            # Sphinx's own address for the file is released, so it stays in use.
+            app.env.dlfiles.add_file(app.env.docname, f"{target}.ipynb")
+            file = f"notebooks/{_copy_name(target)}"
+            if colab := colab_address(app.config, _copy_name(target)):
+                after = [
+                    _html(f' <a class="btrw-button" href="{colab}">Open in Colab</a>')
+                ]
+        else:
+            files = {f"../{_ZIP}": _ZIP, "../btrw_helpers.whl": wheel.NAME}
+            if not (file := files.get(target, "")):
+                continue
+        opening = _html(f'<a class="reference download" download href="{up}{file}">')
+        link.parent.replace(link, [opening, *link.children, _html("</a>"), *after])
+
+
+def _pdf(app: Sphinx) -> Path | None:
+    """The PDF, if it has been built since the book's text last changed."""
+    pdf = Path(app.outdir).parent / "latex" / "book.pdf"
+    edited = max(Path(app.env.doc2path(p)).stat().st_mtime for p in app.env.found_docs)
+    return pdf if pdf.exists() and pdf.stat().st_mtime >= edited else None
+
+
+def _fill_menu(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    def entry(text: str, icon: str, file: str, label: str) -> dict[str, str]:
+        # The theme's button has no setting for the attribute that saves a file.
+        url = context["pathto"](file, 1) + '" download="'
+        return {"type": "link", "url": url, "text": text, "icon": icon, "label": label}
+
+    entries = []
+    if context.get("page_source_suffix") == ".ipynb":
+        file = f"notebooks/{_copy_name(page)}"
+        entries.append(
+            entry(
+                "This chapter (.ipynb)", "fas fa-file", file, "download-source-button"
+            )
+        )
+    entries.append(entry("All chapters (.zip)", "fas fa-box", _ZIP, "download-zip"))
+    if _pdf(app):
+        entries.append(entry("The book (.pdf)", "fas fa-book", "book.pdf", "book-pdf"))
+    for group in context.get("header_buttons", []):
+        if group.get("label") == "download-buttons":
+            printer = group["buttons"][-1] | {"text": "Print this page"}
+            group["buttons"] = [*entries, printer | {"icon": "fas fa-print"}]
+
+
+def _write(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    out, source = Path(app.outdir), Path(app.srcdir)
+    (out / "notebooks").mkdir(exist_ok=True)
+    site = app.config.html_baseurl or _HERE
+    executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
+    pages = [p for p in app.env.found_docs if (source / f"{p}.ipynb").exists()]
+    # Each notebook: where its contents are, and the older address that also serves it.
+    found = {p: (executed / f"{p}.ipynb", f"_sources/{p}.ipynb") for p in pages}
+    for name, (_, address) in app.env.dlfiles.items():
+        found[name.removesuffix(".ipynb")] = (source / name, f"_downloads/{address}")
+    with tempfile.TemporaryDirectory() as scratch:
+        sources.copy_book(Path(scratch), source)
+        files = wheel.contents(Path(scratch))
+    for page, (path, older) in found.items():
+        if path.suffix == ".ipynb":
+            notebook = nbformat.read(path, 4)
+            alone = runnable(notebook, site, alone=True)
+            for address in (older, f"notebooks/{_copy_name(page)}"):
+                nbformat.write(alone, out / address)
+            together = runnable(notebook, site, alone=False)
+            files[f"{page}.ipynb"] = nbformat.writes(together).encode()
+    files |= {"README.md": _README.encode(), wheel.NAME: wheel.write(out).read_bytes()}
+    wheel.pack({f"btrw-book/{name}": data for name, data in files.items()}, out / _ZIP)
+    if pdf := _pdf(app):
+        shutil.copyfile(pdf, out / pdf.name)
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.connect("doctree-read", _offer, priority=400)
+    app.connect("html-page-context", _fill_menu, priority=900)
+    app.connect("build-finished", _write)
+    app.add_js_file("btrw-download.js", loading_method="defer")

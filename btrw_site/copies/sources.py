@@ -1,0 +1,90 @@
+"""Write out the book's sources, or the files that Binder needs to run it."""
+
+import shutil
+from importlib import metadata
+from pathlib import Path
+
+_ROOT = Path(__file__).resolve().parents[2]
+_PACKAGES = ("btrw_helpers", "btrw_site", "btrw_course")
+# Where the wheel holds the book.
+_PACKED = "btrw_site/_book"
+_BOOK = ("book", "_config.yml", "_toc.yml", "LICENSE", "LICENSE-TEXT")
+# pyproject.toml packs the book into the wheel, so an install needs these files too.
+_BINDER = (
+    *_PACKAGES,
+    "pyproject.toml",
+    "requirements.txt",
+    "runtime.txt",
+    *_BOOK[1:],
+)
+_LITTER = shutil.ignore_patterns("__pycache__", ".*")
+
+
+def copy_book(destination: Path, source: Path | None = None) -> None:
+    """Copy the package's book, or the one at ``source``, into a new or empty folder."""
+    if destination.exists() and (
+        not destination.is_dir() or any(destination.iterdir())
+    ):
+        raise ValueError(
+            f"{destination} exists and is not an empty folder; name a new one"
+        )
+    packed = _ROOT / _PACKED
+    own = packed if packed.is_dir() else _ROOT
+    for name in _BOOK:
+        found = source if source and (source / name).exists() else own
+        _copy((name,), found, destination)
+
+
+def copy_package(destination: Path) -> None:
+    """Lay the packages out as their wheel holds them: with the book inside."""
+    _copy(_PACKAGES, _ROOT, destination)
+    if not (destination / _PACKED).exists():
+        copy_book(destination / _PACKED)
+
+
+def toolchain_advice() -> str:
+    """What to install before the book can be built, or nothing if all is there."""
+    wanted = ("jupyter-book", "sphinx-mathjax-offline", "jupyterlab")
+    versions = {
+        name: found.version
+        for name in wanted
+        for found in metadata.distributions(name=name)
+    }
+    if not versions.get("jupyter-book", "1.").startswith("1."):
+        fault = (
+            f"The book needs Jupyter Book 1, and you have {versions['jupyter-book']}"
+        )
+    elif missing := [name for name in wanted if name not in versions]:
+        fault = f"To build and open the book you also need {', '.join(missing)}"
+    else:
+        return ""
+    return (
+        f'{fault}: run pip install ".[book]" in a clone of the book, or add the same '
+        "extra to the wheel or git address that you installed."
+    )
+
+
+def write_binder_files(source: Path, destination: Path) -> None:
+    """Copy the package, and what installs it, from the checkout ``source``."""
+    _copy(_BINDER, source, destination)
+
+
+def _copy(names: tuple[str, ...], source: Path, destination: Path) -> None:
+    for name in names:
+        if not (source / name).exists():
+            raise ValueError(f"{source} has no {name}, so it is not a whole checkout")
+        if destination.resolve().is_relative_to((source / name).resolve()):
+            raise ValueError(f"cannot copy {source / name} into itself")
+    for name in names:
+        _copy_writable(source / name, destination / name)
+
+
+def _copy_writable(source: Path, target: Path) -> None:
+    # shutil.copytree would carry over the modes of a read-only install.
+    if source.is_dir():
+        names = [child.name for child in source.iterdir()]
+        for name in set(names) - _LITTER(source, names):
+            _copy_writable(source / name, target / name)
+    else:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target)

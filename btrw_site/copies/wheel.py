@@ -1,0 +1,68 @@
+"""Pack the installed package as a wheel, for the site to carry.
+
+A build backend would need pyproject.toml, and a book from ``btrw copy`` has none.
+"""
+
+import base64
+import hashlib
+import tempfile
+import zipfile
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+
+from btrw_helpers import __version__
+
+from . import sources
+
+_STEM = f"btrw_helpers-{__version__}"
+NAME = f"{_STEM}-py3-none-any.whl"
+_TAGS = (
+    "Wheel-Version: 1.0\nGenerator: btrw\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+)
+
+
+def write(folder: Path) -> Path:
+    """Write the wheel, with the book inside it, and return its path."""
+    with tempfile.TemporaryDirectory() as scratch:
+        sources.copy_package(Path(scratch))
+        files = contents(Path(scratch))
+    installed, info = metadata.distribution("btrw-helpers"), f"{_STEM}.dist-info"
+    if installed.version != __version__:
+        raise ValueError(
+            f"btrw-helpers was installed as {installed.version} and is now "
+            f"{__version__}: run pip install -e . again"
+        )
+    files[f"{info}/WHEEL"] = _TAGS.encode()
+    for name in ("METADATA", "entry_points.txt", *_licences(installed)):
+        files[f"{info}/{name}"] = (installed.read_text(name) or "").encode()
+    record = [f"{name},{_digest(data)},{len(data)}\n" for name, data in files.items()]
+    files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
+    pack(files, folder / NAME)
+    return folder / NAME
+
+
+def contents(folder: Path) -> dict[str, bytes]:
+    """Every file under a folder, by the name that a zip would give it."""
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def pack(files: Mapping[str, bytes], target: Path) -> None:
+    """Write a zip that is the same on every build."""
+    with zipfile.ZipFile(target, "w") as archive:
+        for name, data in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+
+
+def _licences(installed: metadata.Distribution) -> list[str]:
+    return [
+        f"licenses/{name}" for name in installed.metadata.get_all("License-File", [])
+    ]
+
+
+def _digest(data: bytes) -> str:
+    digest = base64.urlsafe_b64encode(hashlib.sha256(data).digest())
+    return "sha256=" + digest.decode().rstrip("=")

@@ -1,0 +1,1 @@
+"""Finding one's way: search, and the previews of links."""

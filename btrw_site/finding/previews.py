@@ -1,0 +1,58 @@
+"""Cut out of the built pages what a link shows when the reader hovers over it."""
+
+import json
+import re
+from pathlib import Path
+
+from bs4 import BeautifulSoup, SoupStrainer, Tag
+from sphinx.application import Sphinx
+
+from ..text.targets import chapter
+
+_NUMBERED = re.compile(r"(result|definition|equation|figure|exercise|chapter)(-\d+)+$")
+
+
+def _cutting(target: Tag) -> str:
+    parts = [target]
+    if target.name == "figure":
+        parts = [*target.select("img")[:1], *target.select("figcaption > p")]
+    elif target.name == "span" and (section := target.parent):
+        # An exercise as far as its solution; a chapter as far as its first picture.
+        parts = []
+        for part in section.find_all(True, recursive=False)[1:]:
+            if part.name in ("details", "section") or "cell" in part.get_attribute_list(
+                "class"
+            ):
+                break
+            parts.append(part)
+    return re.sub(
+        r' id="[^"]*"|<a class="headerlink".*?</a>', "", "".join(map(str, parts))
+    )
+
+
+def _write(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    previews = {}
+    for page in filter(chapter, sorted(app.env.found_docs)):
+        path = Path(app.outdir, f"{page}.html")
+        only = SoupStrainer("article")
+        article = BeautifulSoup(path.read_text("utf-8"), "html.parser", parse_only=only)
+        for target in article.find_all(id=_NUMBERED):
+            name = str(target["id"])
+            previews[path.name if "chapter" in name else name] = _cutting(target)
+    # A script, since a page that is read from a folder may fetch nothing else.
+    text = f"window.btrwPreviews = {json.dumps(previews, ensure_ascii=False)};\n"
+    Path(app.outdir, "_static", "btrw-cuttings.js").write_text(text, "utf-8")
+
+
+def _need_maths(app: Sphinx) -> None:
+    # A preview may hold a formula on a page that has none of its own.
+    app.set_html_assets_policy("always")
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.connect("builder-inited", _need_maths)
+    app.connect("build-finished", _write)
+    app.add_js_file("btrw-previews.js", loading_method="defer")

@@ -1,0 +1,1 @@
+"""What a reader can work: explorers, live pieces and questions."""

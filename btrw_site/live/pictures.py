@@ -1,0 +1,163 @@
+"""Lay out what ``explorer`` and ``show`` hand over: for the site, or for print."""
+
+import base64
+import hashlib
+import io
+import json
+from dataclasses import replace
+from html import escape
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any, ClassVar
+
+from docutils import nodes
+from myst_nb.core.render import MimeData, NbElementRenderer
+from PIL import Image
+from sphinx.application import Sphinx
+
+from btrw_helpers.explorer._frames import MIME_TYPE, opening
+
+
+class Picture(nodes.General, nodes.Element):
+    """A figure: its pictures and controls, and last of all its caption."""
+
+
+class PictureRenderer:
+    """A MyST-NB plugin, named as an entry point in pyproject.toml."""
+
+    mime_priority_overrides: ClassVar = [("*", MIME_TYPE, 1)]
+
+    @staticmethod
+    def handle_mime(
+        renderer: NbElementRenderer, data: MimeData, inline: bool
+    ) -> list[nodes.Element] | None:
+        """The nodes for one picture, or None if the output is something else."""
+        if data.mime_type != MIME_TYPE:
+            return None
+        picture: Any = data.content
+        markdown: Any = renderer.renderer
+        caption = nodes.paragraph()
+        with markdown.current_node_context(caption):
+            markdown.nested_render_text(picture["caption"], data.line or 0, inline=True)
+        env = markdown.sphinx_env
+        if env.app.builder.format == "html":
+            figure = _for_site(picture, Path(env.app.outdir), env.docname)
+        else:
+            stills = [
+                renderer.render_image(replace(data, mime_type="image/png", content=f))[
+                    0
+                ]
+                for f in picture["frames"]
+            ]
+            figure = _for_print(stills, picture.get("titles", []))
+        figure += caption
+        return [figure]
+
+
+def latex(text: str) -> nodes.raw:
+    """A node that only the PDF sees."""
+    return nodes.raw("", text, format="latex")
+
+
+def _for_print(stills: list[nodes.Element], titles: list[str]) -> Picture:
+    figure = Picture()
+    for still, title in zip_longest(stills, titles, fillvalue=""):
+        assert isinstance(still, nodes.Element)
+        still["width"] = "100%"
+        figure += latex(f"\\btrwstill{{{0.49 if stills[1:] else 0.66}}}{{")
+        figure += [nodes.Text(str(title)), latex("}{"), nodes.inline("", "", still)]
+        figure += latex("}")
+    figure += latex("\\btrwcaption")
+    return figure
+
+
+def _for_site(picture: dict[str, Any], site: Path, page: str) -> Picture:
+    frames = [base64.b64decode(frame) for frame in picture["frames"]]
+    # Addresses are relative, so the site works under any sub-path.
+    urls = ["../" * page.count("/") + _save(frame, site) for frame in frames]
+    controls, first = picture["controls"], opening(picture)
+    shown = Image.open(io.BytesIO(frames[first])).convert("RGB")
+    (width, height), ground = shown.size, shown.getpixel((0, 0))
+    alt = escape(picture["alt"])
+    # With its size given, the image holds its place while a frame loads.
+    body = (
+        f'<img class="dark-light" src="{urls[first]}" alt="{alt}" '
+        f'width="{width}" height="{height}" style="background: rgb{ground}">'
+    )
+    attributes = 'class="btrw-figure"'
+    if "piece" in picture:
+        attributes = 'class="btrw-figure btrw-piece"'
+        body = picture["body"].replace("{still}", body)
+    elif controls:
+        attributes = f'class="btrw-figure btrw-explorer" data-frames="{_json(urls)}"'
+        body += (
+            f'<div class="btrw-controls">{"".join(map(_control, controls))}'
+            '<p class="btrw-status" role="status"></p>'
+            "<noscript><p>The controls need JavaScript.</p></noscript></div>"
+        )
+    html = nodes.raw("", f"{body}<figcaption>", format="html")
+    return Picture("", html, opening=attributes, piece=picture.get("piece"))
+
+
+def _save(frame: bytes, site: Path) -> str:
+    name = f"_images/{hashlib.sha256(frame).hexdigest()[:16]}.png"
+    (site / "_images").mkdir(parents=True, exist_ok=True)
+    (site / name).write_bytes(frame)
+    return name
+
+
+def _json(value: object) -> str:
+    return escape(json.dumps(value, ensure_ascii=False))
+
+
+def _control(control: dict[str, Any]) -> str:
+    """One row of controls. They stay disabled until the script takes charge."""
+    label, texts, index = escape(control["label"]), control["texts"], control["index"]
+    common = f'aria-label="{label}" autocomplete="off" disabled'
+    if control["kind"] == "choice":
+        options = "".join(
+            f'<option value="{i}"{" selected" * (i == index)}>{escape(text)}</option>'
+            for i, text in enumerate(texts)
+        )
+        body = f"<select {common}>{options}</select>"
+    else:
+        body = (
+            f'<span class="btrw-value" style="min-width:{max(map(len, texts))}ch">'
+            f"{escape(texts[index])}</span>"
+            f'<input type="range" min="0" max="{len(texts) - 1}" step="1" '
+            f'value="{index}" {common}>'
+        )
+    if control["play"]:
+        body += '<button type="button" class="btrw-play" disabled>Play</button>'
+    return (
+        f'<div class="btrw-control" data-texts="{_json(texts)}">'
+        f'<span class="btrw-label">{label}</span>{body}</div>'
+    )
+
+
+def _open_html(writer: Any, figure: Picture) -> None:
+    anchor = "".join(f' id="{name}"' for name in figure["ids"])
+    writer.body.append(f"<figure{anchor} {figure['opening']}>")
+
+
+def _open_latex(writer: Any, figure: Picture) -> None:
+    # A figure with a number may float, and so leaves no page half empty.
+    writer.body.append(
+        f"\n\\begin{{btrwfigure}}{{{'!htbp' if figure['ids'] else 'H'}}}"
+    )
+    writer.body += map(writer.hypertarget, figure["ids"])
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.add_node(
+        Picture,
+        html=(
+            _open_html,
+            lambda writer, _: writer.body.append("</figcaption></figure>"),
+        ),
+        latex=(
+            _open_latex,
+            lambda writer, _: writer.body.append("\\end{btrwfigure}\n"),
+        ),
+    )

@@ -1,0 +1,64 @@
+"""Rearrange a chapter for paper, where nothing folds and pages end."""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from ..live.pictures import latex
+from ..text.boxes import Fold
+from ..text.targets import chapter
+
+# A cell of up to this many lines, output included, is kept on one page.
+_SHORT_CELL = 14
+
+
+def _move_to_end(doctree: nodes.document, folds: list[Fold], title: str) -> None:
+    if folds:
+        section = nodes.section("", nodes.title(text=title), ids=[nodes.make_id(title)])
+        next(doctree.findall(nodes.section)).append(section)
+        for fold in folds:
+            fold.parent.remove(fold)
+            section.append(fold)
+
+
+def _collect_answers(doctree: nodes.document, number: int | None) -> None:
+    """Move answers and solutions to the chapter's end, out of the reader's sight."""
+    folds = list(doctree.findall(Fold))
+    answers = [fold for fold in folds if "btrw-check" in fold.parent["classes"]]
+    for count, fold in enumerate(answers, 1):
+        fold["summary"] = f"Quick check {number}.{count}"
+        fold.parent[0] = nodes.title(text=f"{fold['summary']}.")
+    _move_to_end(doctree, answers, "Answers to the quick checks")
+    solutions = [fold for fold in folds if fold["summary"] == "Solution"]
+    for fold in solutions:
+        fold["summary"] = fold.parent[0].astext().partition(". ")[0]
+    _move_to_end(doctree, solutions, "Solutions")
+
+
+def _frame_boxes(doctree: nodes.document) -> None:
+    """Sphinx's own boxes all have one colour, and break across pages."""
+    for box in list(doctree.findall(nodes.admonition)):
+        title, *body = box.children
+        opening = latex(f"\n\\begin{{btrwbox}}{{{box['classes'][0]}}}{{")
+        parts = [opening, *title.children, latex("}"), *body]
+        box.parent.replace(box, [*parts, latex("\\end{btrwbox}\n")])
+
+
+def _keep_cells_whole(doctree: nodes.document) -> None:
+    for cell in list(doctree.findall(nodes.container)):
+        if "cell" in cell["classes"] and "tag_hide-input" not in cell["classes"]:
+            blocks = [block.astext() for block in cell.findall(nodes.literal_block)]
+            lines = sum(len(block.splitlines()) + 2 for block in blocks)
+            room = latex(f"\\btrwroom{{{lines if lines <= _SHORT_CELL else 6}}}")
+            cell.parent.insert(cell.parent.index(cell), room)
+
+
+def _rearrange(app: Sphinx, doctree: nodes.document) -> None:
+    if app.builder.format == "latex":
+        _collect_answers(doctree, chapter(app.env.docname))
+        _frame_boxes(doctree)
+        _keep_cells_whole(doctree)
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.connect("doctree-read", _rearrange, priority=600)  # After the boxes are made.

@@ -1,0 +1,1 @@
+"""The text: boxes, equations, numbers, and the links between them."""

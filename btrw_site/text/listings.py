@@ -1,0 +1,101 @@
+"""Two generated pages: every result with its status, and the index of terms.
+
+A term is whatever a chapter sets in italics, unless it ends as a sentence does or is
+a title under "Further reading".
+"""
+
+from collections import defaultdict
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.docutils import SphinxDirective
+
+from ..live.pictures import latex
+from .mentions import link, linked
+from .plain import folded, text_of
+from .targets import anchor, chapter
+
+
+class _Listing(nodes.General, nodes.Element):
+    """Stands for a list until every chapter has been read."""
+
+
+class _ListingDirective(SphinxDirective):
+    def run(self) -> list[nodes.Node]:
+        return [_Listing(kind=self.name, page=self.env.docname)]
+
+
+def _collect_terms(app: Sphinx, doctree: nodes.document) -> None:
+    if chapter(app.env.docname) is None:
+        return
+    terms = app.env.metadata[app.env.docname]["btrw-terms"] = []
+    for italics in list(doctree.findall(nodes.emphasis)):
+        section, term = italics.parent, " ".join(text_of(italics).split())
+        while not isinstance(section, nodes.section):
+            section = section.parent
+        heading = text_of(section[0])
+        if heading != "Further reading" and not term.endswith((".", ":", "?")):
+            name = f"term-{chapter(app.env.docname)}-{len(terms) + 1}"
+            anchor(app, italics, name)
+            terms.append((term, name, heading.partition(". ")[0]))
+
+
+def _by_chapter(env: BuildEnvironment, key: str) -> list[tuple[str, Any]]:
+    pages = sorted(env.found_docs)
+    return [(page, row) for page in pages for row in env.metadata[page].get(key, [])]
+
+
+def _results(env: BuildEnvironment, here: str) -> list[nodes.Node]:
+    lists: dict[str, nodes.bullet_list] = defaultdict(nodes.bullet_list)
+    for page, (kind, number, status, title) in _by_chapter(env, "btrw-results"):
+        line = nodes.paragraph("", "", *linked(here, f"{kind} {number}. {title} "))
+        if status:
+            line += nodes.inline(
+                "", "", *linked(here, f"({status})"), classes=["btrw-status-label"]
+            )
+        lists[page] += nodes.list_item("", line)
+    found: list[nodes.Node] = []
+    for page, items in lists.items():
+        heading = f"{chapter(page)}. {env.titles[page].astext()}"
+        found += [nodes.rubric(text=heading), items]
+    return found
+
+
+def _terms(env: BuildEnvironment, here: str, paper: bool) -> list[nodes.Node]:
+    lines: dict[str, nodes.paragraph] = {}
+    for page, (term, name, heading) in _by_chapter(env, "btrw-terms"):
+        line = lines.setdefault(
+            folded(term).removesuffix("s"), nodes.paragraph(text=term)
+        )
+        line += nodes.Text(", ")
+        if paper:
+            line += latex(f"\\pageref{{\\detokenize{{{page}:{name}}}}}")
+        else:
+            line += link(here, name, f"{heading} (ch. {chapter(page)})")
+    entries = [lines[key] for key in sorted(lines)]
+    if paper:
+        return [latex("\\begin{btrwindex}"), *entries, latex("\\end{btrwindex}")]
+    return [nodes.container("", *entries, classes=["btrw-terms"])]
+
+
+class _Fill(SphinxPostTransform):
+    default_priority = 5  # Before the links are resolved.
+
+    def run(self, **_options: Any) -> None:
+        paper = self.app.builder.format == "latex"
+        for listing in list(self.document.findall(_Listing)):
+            if listing["kind"] == "btrw-results":
+                listing.replace_self(_results(self.env, listing["page"]))
+            else:
+                listing.replace_self(_terms(self.env, listing["page"], paper))
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.add_directive("btrw-results", _ListingDirective)
+    app.add_directive("btrw-terms", _ListingDirective)
+    app.add_post_transform(_Fill)
+    app.connect("doctree-read", _collect_terms, priority=520)

@@ -1,0 +1,92 @@
+"""Number the figures, and give an address to all that the text refers to by number."""
+
+import re
+from pathlib import PurePosixPath
+from typing import cast
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.domains.std import StandardDomain
+from sphinx.util import logging
+
+from ..live.pictures import Picture, latex
+from .boxes import Fold
+
+_LOG = logging.getLogger(__name__)
+_TITLE = re.compile(r"(Result|Definition|Exercise) (\d+\.\d+)(?: \((.*?)\))?\. *(.*)")
+TAG = re.compile(r"\\tag\{(\d+\.\d+)\}")
+
+
+def label(kind: str, number: str | int) -> str:
+    """The anchor of "Result 4.1" is result-4-1."""
+    return f"{kind.lower()}-{number}".replace(".", "-")
+
+
+def chapter(page: str) -> int | None:
+    """A chapter's file name begins with its number."""
+    found = re.match(r"\d+(?=-)", PurePosixPath(page).name)
+    return int(found[0]) if found else None
+
+
+def within(node: nodes.Node, kinds: type | tuple[type, ...]) -> bool:
+    """Does the node lie inside one of these kinds?"""
+    parent = node.parent
+    return parent is not None and (isinstance(parent, kinds) or within(parent, kinds))
+
+
+def labels(app: Sphinx) -> StandardDomain:
+    """Sphinx's register of what can be referred to."""
+    return cast(StandardDomain, app.env.get_domain("std"))
+
+
+def anchor(app: Sphinx, node: nodes.Element, name: str) -> None:
+    """Let any page refer to the node by this name."""
+    if name in labels(app).anonlabels:
+        _LOG.warning("%s is there twice", name, location=node)
+    labels(app).note_hyperlink_target(name, app.env.docname, name)
+    if app.builder.format == "html" or isinstance(node, Picture):
+        node["ids"].append(name)
+        return
+    mark = latex(f"\\phantomsection\\label{{\\detokenize{{{app.env.docname}:{name}}}}}")
+    if isinstance(node, nodes.section | nodes.admonition):
+        node.insert(1, mark)  # after the title, and so on its page
+    else:
+        node.parent.insert(node.parent.index(node), mark)
+
+
+def _own_link(app: Sphinx, name: str, *content: nodes.Node) -> list[nodes.Node]:
+    """On the site a title is a link to itself, which a reader can copy."""
+    if app.builder.format != "html":
+        return list(content)
+    return [nodes.reference("", "", *content, refid=name, classes=["btrw-self"])]
+
+
+def _mark(app: Sphinx, doctree: nodes.document) -> None:
+    number = chapter(app.env.docname)
+    if number is None:
+        return
+    anchor(app, next(doctree.findall(nodes.section)), label("chapter", number))
+    results = app.env.metadata[app.env.docname]["btrw-results"] = []
+    for title in list(doctree.findall(nodes.title)):
+        if found := _TITLE.match(title.astext()):
+            name = label(found[1], found[2])
+            anchor(app, title.parent, name)
+            if found[1] != "Exercise":
+                title[:] = _own_link(app, name, *title.children)
+                results.append(found.groups(""))
+    for block in list(doctree.findall(nodes.math_block)):
+        if found := TAG.search(block.astext()):
+            anchor(app, block, label("equation", found[1]))
+    pictures = [p for p in doctree.findall(Picture) if not within(p, Fold)]
+    for count, picture in enumerate(pictures, 1):
+        name = label("figure", f"{number}.{count}")
+        anchor(app, picture, name)
+        heading = nodes.strong(text=f"Figure {number}.{count}.", btrw_own=True)
+        caption = cast(nodes.paragraph, picture[-1])
+        caption[:0] = [*_own_link(app, name, heading), nodes.Text(" ")]
+
+
+def setup(app: Sphinx) -> None:
+    """Connect this part to Sphinx."""
+    app.connect("doctree-read", _mark, priority=520)  # After the boxes are made.
+    app.add_js_file("btrw-addresses.js", loading_method="defer")

@@ -1,0 +1,123 @@
+"""What nbval takes on trust, and the conventions that every chapter keeps."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from btrw_course.handing_out.handouts import handout
+
+ROOT = Path(__file__).parents[2]
+every_chapter = pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("book/*.ipynb")), ids=lambda path: path.stem
+)
+
+
+def cells(path, kind):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
+
+
+@every_chapter
+def test_text_outputs_are_stored_and_nothing_else(path):
+    code = cells(path, "code")
+    advice = f"{path.name} was saved by hand: run `make refresh`"
+    # Without its count, nbval would run a cell and compare nothing.
+    counts = [cell.execution_count for cell in code]
+    assert counts == list(range(1, len(code) + 1)), advice
+    outputs = [output for cell in code for output in cell.outputs]
+    assert sum(output.get("name") == "stdout" for output in outputs) >= 3, advice
+    for output in outputs:
+        kinds = set(output.get("data", [output.get("name")]))
+        assert kinds <= {"stdout", "text/plain", "text/markdown"}, advice
+    assert "nbval" not in path.read_text().lower()
+    assert "widgets" not in nbformat.read(path, 4).metadata, advice
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        nbformat.v4.new_output("stream", name="stderr", text="a warning"),
+        nbformat.v4.new_output("error", ename="Error", evalue="", traceback=[]),
+        nbformat.v4.new_output("display_data", {"image/png": ""}),
+    ],
+)
+def test_a_chapter_that_was_run_and_saved_asks_for_a_refresh(output, tmp_path):
+    notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
+    next(c for c in notebook.cells if c.cell_type == "code").outputs.append(output)
+    nbformat.write(notebook, tmp_path / "saved.ipynb")
+    with pytest.raises(AssertionError, match="make refresh"):
+        test_text_outputs_are_stored_and_nothing_else(tmp_path / "saved.ipynb")
+
+
+@every_chapter
+def test_a_chapter_has_all_its_parts(path):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    explorers = path.read_text("utf-8").count(": run this cell to use it")
+    assert prose.count("**Try this.**") >= explorers >= 2
+    assert prose.count("<summary>Answer") >= prose.count("**Quick check") >= 3
+    assert prose.count("<summary>Solution") == prose.count("### Exercise") >= 4
+    assert prose.count("**Recap") == prose.count("## Further reading") == 1
+    # Only a quotation reads as a box in every viewer.
+    assert "<div" not in prose
+    for cell in cells(path, "code"):
+        is_solution = "solution" in cell.metadata.get("tags", [])
+        assert cell.source.startswith("fold()") == is_solution
+
+
+@every_chapter
+def test_a_chapter_is_one_lecture_and_reads_on_paper(path):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    lecture = re.sub(
+        r"\$\$.*?\$\$|<[^>\n]*>", "", prose.split("## Exercises")[0], flags=re.S
+    )
+    words = re.findall(r"\S*\w\S*", re.sub(r"\$[^$]+\$", "x", lecture))
+    assert 1500 < len(words) < 2900
+    for task in re.findall(r"\*\*Try this.*", prose):
+        assert not re.search(r"\b(drag|click|slider|press play)\b", task, re.IGNORECASE)
+
+
+@every_chapter
+@pytest.mark.parametrize(
+    "label", [r"### Exercise ", r"\*\*(?:Result|Definition) ", r"\\tag\{"]
+)
+def test_numbers_run_in_order(path, label):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    numbers = re.findall(label + r"(\d+\.\d+)", prose)
+    chapter = int(path.name[:2])
+    assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))]
+
+
+def test_the_handouts_on_the_site_are_up_to_date():
+    sources = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
+    offered = sorted(ROOT.glob("book/handouts/*.ipynb"))
+    assert [path.name for path in offered] == [path.name for path in sources]
+    for source, path in zip(sources, offered, strict=True):
+        assert nbformat.read(path, 4) == handout(source), "run `make refresh`"
+        assert f"(handouts/{path.name})" in (ROOT / "book/assignments.md").read_text()
+
+
+def test_a_wrong_rule_makes_nbval_fail(tmp_path):
+    shutil.copytree(ROOT / "btrw_helpers", tmp_path / "btrw_helpers")
+    model = tmp_path / "btrw_helpers/model.py"
+    right = model.read_text()
+    model.write_text(right.replace("1 / (1 + away **", "1 / (1.001 + away **"))
+    assert model.read_text() != right
+    notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
+    last = next(i for i, cell in enumerate(notebook.cells) if ".p(y)" in cell.source)
+    notebook.cells = notebook.cells[: last + 1]
+    nbformat.write(notebook, tmp_path / "01-model.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env"]
+    result = subprocess.run(
+        [*command, "01-model.ipynb"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 1
+    assert "Cell outputs differ" in result.stdout

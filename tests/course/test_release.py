@@ -1,0 +1,162 @@
+"""``btrw release`` writes a whole class repository, and gives nothing away."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from btrw_helpers.cli import main
+
+ROOT = Path(__file__).parents[2]
+SOURCES = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
+SECRET = re.compile(
+    r"BEGIN (?:SOLUTION|HIDDEN TESTS|MARK SCHEME)(.*?)END (?:SOL|HID|MARK)", re.DOTALL
+)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    out = tmp_path_factory.mktemp("class")
+    assert main(["release", str(out), "--source", str(ROOT)]) == 0
+    return out
+
+
+@pytest.fixture
+def clone(own_course):
+    """The tiny course, with just enough round it to be released."""
+    names = "pyproject.toml requirements.txt runtime.txt _config.yml _toc.yml LICENSE"
+    names += " LICENSE-TEXT btrw_helpers/a.py btrw_site/a.py btrw_course/a.py"
+    files = dict.fromkeys(names.split(), b"")
+    files["book/assignments.md"] = b"[a](handouts/tiny.ipynb) [b](handouts/gone.ipynb)"
+    files["book/handouts/gone.ipynb"] = b"{}"
+    own_course.hand_in(own_course.root, files)
+    return own_course
+
+
+def release(clone, out, *options):
+    return main(["release", str(out), "--source", str(clone.root), *options])
+
+
+def test_no_solution_or_hidden_test_anywhere(released):
+    texts = {
+        path: "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+        if path.suffix == ".ipynb"
+        else data.decode(errors="replace")
+        for path, data in contents(released).items()
+    }
+    for source in SOURCES:
+        whole = "\n".join(cell.source for cell in nbformat.read(source, 4).cells)
+        public = SECRET.sub("", whole)
+        secrets = {
+            line.strip()
+            for region in SECRET.findall(whole)
+            for line in region.splitlines()
+            if len(line.strip()) > 20 and line.strip() not in public
+        }
+        assert len(secrets) > 20
+        handout = texts[released / "assignments" / source.stem / source.name]
+        assert not [line for line in secrets if line in handout]
+        # A chapter may share a short line with an answer, but not a long one.
+        for path, text in texts.items():
+            assert not [s for s in secrets if len(s) > 70 and s in text], path
+
+
+def test_it_holds_the_chapters_the_handouts_and_the_binder_files(released):
+    for path in [*ROOT.glob("book/*.ipynb"), ROOT / "requirements.txt"]:
+        assert (released / path.relative_to(ROOT)).exists()
+    handouts = sorted(released.glob("assignments/*/*"))
+    assert [path.name for path in handouts] == [path.name for path in SOURCES]
+    for page in [*handouts, released / "README.md", released / "book/assignments.md"]:
+        links = re.findall(r"\]\(([\w./-]+\.(?:ipynb|md))\)", page.read_text("utf-8"))
+        assert links
+        assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.install
+def test_pip_installs_it(released, tmp_path):
+    # tests/copies/test_install.py tries the dependencies.
+    pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path]
+    subprocess.run([*pip, released], check=True)
+    check = "import btrw_helpers.explorer as e; print(e.__file__)"
+    found = subprocess.check_output([sys.executable, "-c", check], cwd=tmp_path)
+    assert Path(found.decode().strip()).is_relative_to(tmp_path)
+
+
+def test_data_goes_out_but_backups_and_withdrawn_work_do_not(clone, tmp_path):
+    model = clone.source().read_bytes()
+    litter = ["tiny.ipynb.bak", "old.ipynb", ".ipynb_checkpoints/tiny-checkpoint.ipynb"]
+    clone.hand_in(clone.source().parent, dict.fromkeys(litter, model) | {"a.csv": b"1"})
+    out = tmp_path / "out"
+    assert release(clone, out) == 0
+    assert (out / "assignments/tiny/a.csv").read_bytes() == b"1"
+    for data in contents(out).values():
+        assert not re.search(b"MODEL-ANSWER|MARKING-NOTE|7919", data)
+    assert not list(out.rglob("gone.ipynb"))
+    page = (out / "book/assignments.md").read_text()
+    assert page == "[a](../assignments/tiny/tiny.ipynb) not set"
+
+
+def test_nothing_is_overwritten_unasked(clone, tmp_path, capsys, monkeypatch):
+    out = tmp_path / "out"
+    monkeypatch.chdir(clone.root / "book")
+    assert main(["release", str(out)]) == 0
+    first = contents(out)
+    assert out / "assignments/tiny/tiny.ipynb" in first
+    assert release(clone, out) == 0
+    clone.hand_in(out, {"README.md": b"mine", "notes.txt": b"mine too"})
+    (out / "runtime.txt").unlink()
+    edited = contents(out)
+    assert release(clone, out) == 1
+    assert "README.md; name a new folder, or pass --force" in capsys.readouterr().err
+    assert contents(out) == edited
+    assert release(clone, out, "--force") == 0
+    assert contents(out) == first | {out / "notes.txt": b"mine too"}
+
+
+@pytest.mark.parametrize("out", [".", "..", "assignments", "book/class", "LICENSE"])
+def test_the_clone_is_no_place_for_a_release(clone, out):
+    before = contents(clone.root)
+    assert release(clone, clone.root / out, "--force") == 1
+    assert contents(clone.root) == before
+
+
+@pytest.mark.parametrize("marker", ["SOLUTION", "HIDDEN TESTS", "MARK SCHEME"])
+def test_a_misspelt_marker_stops_the_release(clone, tmp_path, capsys, marker):
+    clone.source().write_text(
+        clone.source().read_text().replace(marker, marker.title())
+    )
+    assert release(clone, tmp_path / "out") == 1
+    assert "does not know the marker" in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "### BEGIN SOLUTION\nSECRET\n### END SOLUTION",
+        "### BEGIN HIDDEN TESTS\nSECRET\n### END HIDDEN TESTS",
+        "=== BEGIN MARK SCHEME ===\nSECRET",
+        "SECRET\n### END SOLUTION",
+        "SECRET\n### END HIDDEN TESTS",
+        "SECRET\n=== END MARK SCHEME ===",
+    ],
+)
+def test_a_misplaced_marker_stops_the_release(clone, tmp_path, text):
+    notebook = nbformat.read(clone.source(), 4)
+    notebook.cells.append(nbformat.v4.new_code_cell(text))
+    nbformat.write(notebook, clone.source())
+    assert release(clone, tmp_path / "out") == 1
+    assert not (tmp_path / "out").exists()
+
+
+def test_handouts_are_refused_as_the_source_for_grading(released, tmp_path, capsys):
+    paths = [tmp_path, "--out", tmp_path / "out", "--source", released / "assignments"]
+    assert main(["grade", "01-model", *map(str, paths)]) == 1
+    assert "is a handout" in capsys.readouterr().err
