@@ -153,7 +153,12 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
         "differs from the lecturer's version, which was used": [
             part for part in lecturers if part in edited
         ],
-        "deleted, so put back": [part for part in lecturers if part not in parts],
+        # A wholly hidden test is handed out as an empty cell, which matches nothing.
+        "deleted, so put back": [
+            part
+            for part in lecturers
+            if part not in parts and part.handout.source.strip()
+        ],
     }
     notes = [
         f"{label}: {', '.join(part.name for part in found)}"

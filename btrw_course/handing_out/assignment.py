@@ -32,6 +32,15 @@ class Part:
     def question(self) -> str:
         return self.name.partition("_")[0]
 
+    @property
+    def about(self) -> str:
+        """The first sentence of the comment that opens the cell in the handout."""
+        comment = re.match(r"(?:\s*#.*)*", self.handout.source)
+        text = " ".join(
+            re.sub(r"(?m)^\s*#+", "", comment[0] if comment else "").split()
+        )
+        return re.split(r"(?<=\.) (?=[A-Z\d])", text)[0]
+
 
 @dataclass(frozen=True)
 class Assignment:

@@ -8,7 +8,6 @@ get a third in a new kernel, without the added cells, which may have done the da
 
 import re
 from copy import deepcopy
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 from nbgrader import utils
@@ -17,38 +16,14 @@ from ..collecting.matching import Match, changes, match, reused, untouched
 from ..collecting.notebooks import Cell
 from ..handing_out.assignment import Assignment, Part, functions, variables
 from .leniency import MARK
+from .results import REVISION, Block, Result
 from .session import Outcome, Session, definitions
 
 __all__ = ["REVISION", "Block", "Result", "mark"]
 
-# Raise this when a mended fault could give more marks. Stored results then run again.
-REVISION = 2
 # After so many runaway cells, only the definitions in added cells are run.
 _PATIENCE = 3
 _SETUP_SECONDS = 120.0
-
-
-@dataclass
-class Block:
-    """One cell as the feedback shows it: "text", "prose", "code" or "test"."""
-
-    kind: str
-    source: str
-    part: str = ""
-    output: str = ""
-    pictures: list[str] = field(default_factory=list)
-    attachments: dict[str, str] = field(default_factory=dict)
-    saved: list[list[str]] = field(default_factory=list)
-
-
-@dataclass
-class Result:
-    """One student's automatic marks. ``failures`` is for the lecturer's eyes only."""
-
-    scores: dict[str, float] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    blocks: list[Block] = field(default_factory=list)
-    failures: dict[str, str] = field(default_factory=dict)
 
 
 def mark(cells: list[Cell], assignment: Assignment, session: Session) -> Result:

@@ -5,23 +5,15 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 
 import psutil
 
+from .results import TIMED_OUT, Limits
+
 __all__ = ["TIMED_OUT", "Limits", "Watchdog"]
 
-TIMED_OUT = "timed out"
 _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 2.0
-
-
-@dataclass(frozen=True)
-class Limits:
-    """The time allowed to each cell, and the memory allowed to each student."""
-
-    seconds: float
-    megabytes: float
 
 
 class Watchdog:
