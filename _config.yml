@@ -18,7 +18,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", ".*/**", "book/handouts", "node_modules"]
 
 execute:
-  execute_notebooks: force  # A cache would let a broken package build green.
+  execute_notebooks: cache  # ours, which also watches the package. `force` runs them all.
   raise_on_error: true
   show_tb: true
   stderr_output: error
@@ -73,7 +73,6 @@ sphinx:
       pygments_light_style: a11y-high-contrast-light
       pygments_dark_style: a11y-high-contrast-dark
       logo:
-        text: The Bold and the Timorous Walker
         alt_text: A path inside its widening envelope
     mathjax3_config:
       # Font matching measures wrongly inside a closed fold.

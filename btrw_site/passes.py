@@ -1,88 +1,106 @@
-"""Connect the parts to Sphinx."""
+"""Every pass of a build, in the order in which it runs."""
 
-import os
+from collections.abc import Callable
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.config import Config
-from sphinx.environment import BuildEnvironment
 
-from btrw_helpers.explorer._frames import MEDIUM_VARIABLE
-
+from . import edition, execution, internals
 from .copies import downloads, launch
 from .finding import previews, search
 from .live import pictures, pieces, questions
 from .look import logo, theme
 from .paper import preamble, printing
-from .text import boxes, equations, listings, mentions, moved, reference, targets
-
-_PARTS = (
+from .text import (
     boxes,
-    downloads,
+    contents,
     equations,
-    launch,
     listings,
-    pieces,
-    logo,
     mentions,
     moved,
-    preamble,
-    pictures,
-    previews,
-    printing,
-    questions,
     reference,
-    search,
     targets,
-    theme,
 )
-_MAX_KERNELS = 4
-# These keep nothing from one page to the next while reading, but do not declare it.
-_SAFE = {
-    "sphinx-mathjax-offline",
-    "sphinx_jupyterbook_latex",
-    "sphinx_multitoc_numbering",
-}
+
+Reading = Callable[[Sphinx, nodes.document], None]
+# Where a pass stands among Sphinx's and the theme's own, which are at 500.
+BEFORE, USUAL, AFTER = 100, 500, 900
 
 
-def _prepare_kernels(app: Sphinx) -> None:
-    # The kernels inherit these, so whoever builds has no variable to remember.
-    os.environ[MEDIUM_VARIABLE] = "site" if app.builder.format == "html" else "print"
-    os.environ["BTRW_PROGRESS"] = "0"
+def ours(read: Reading) -> Reading:
+    """A pass for the book's own pages. One that a lecturer adds is left as written."""
+
+    def run(app: Sphinx, doctree: nodes.document) -> None:
+        if app.env.docname in edition.OWN:
+            read(app, doctree)
+
+    return run
 
 
-def _one_kernel(app: Sphinx, config: Config) -> None:
-    # A notebook names the kernel that last saved it, which may be on another machine.
-    config.nb_kernel_rgx_aliases = {".*": "python3"}
-
-
-def _every_page(app: Sphinx, env: BuildEnvironment, *_changes: Any) -> list[str]:
-    # Sphinx cannot tell that a notebook is stale when only the package has changed.
-    return sorted(env.found_docs)
-
-
-def _share_out(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
-    """Run the chapters side by side, a core each. Sphinx gives each a run of pages."""
-    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else [0]
-    app.parallel = count = min(len(cores), _MAX_KERNELS)
-    pages[:] = [page for first in range(count) for page in pages[first::count]]
-    for name in _SAFE & app.extensions.keys():
-        app.extensions[name].parallel_read_safe = True
-
-
-def _write_alone(app: Sphinx, env: BuildEnvironment) -> None:
-    app.parallel = 0
+PASSES: list[tuple[str, int, Callable[..., Any]]] = [
+    # The settings.
+    ("config-inited", BEFORE, launch.configure),
+    ("config-inited", BEFORE, logo.configure),
+    ("config-inited", USUAL, contents.configure),
+    ("config-inited", USUAL, execution.configure),
+    ("config-inited", USUAL, pictures.configure),
+    ("config-inited", USUAL, search.configure),
+    ("config-inited", USUAL, theme.configure),
+    ("config-inited", AFTER, preamble.configure),
+    ("builder-inited", USUAL, execution.prepare),
+    ("builder-inited", USUAL, pieces.write),
+    ("builder-inited", USUAL, previews.need_maths),
+    ("env-get-outdated", USUAL, execution.every_page),
+    ("env-before-read-docs", USUAL, execution.share_out),
+    # Each page, once its notebook has run. A pass may rely on those above it.
+    ("autodoc-process-signature", USUAL, reference.hide_constructor),
+    ("doctree-read", BEFORE, contents.open_front_page),
+    ("doctree-read", BEFORE, downloads.offer),
+    ("doctree-read", AFTER, ours(boxes.nest)),
+    ("doctree-read", AFTER, listings.collect_terms),
+    ("doctree-read", AFTER, targets.mark),
+    ("doctree-read", AFTER, ours(equations.lay_out)),
+    ("doctree-read", AFTER, ours(mentions.link_all)),
+    ("doctree-read", AFTER, contents.drop_links),
+    ("doctree-read", AFTER, pieces.link_experiments),
+    ("doctree-read", AFTER, questions.check),
+    ("doctree-read", AFTER, ours(printing.rearrange)),
+    ("doctree-read", AFTER, contents.number_for_paper),
+    # When every page has been read.
+    ("env-updated", USUAL, execution.write_alone),
+    ("env-get-updated", AFTER, contents.number_for_site),
+    # Each page, as it is written. listings.Fill has run, and links have been resolved.
+    ("doctree-resolved", BEFORE, search.read_sections),
+    ("doctree-resolved", USUAL, equations.keep_punctuation),
+    ("doctree-resolved", USUAL, moved.signpost),
+    ("html-page-context", USUAL, pieces.load),
+    ("html-page-context", USUAL, questions.load),
+    ("html-page-context", USUAL, search.describe),
+    ("html-page-context", AFTER, downloads.fill_menu),
+    ("html-page-context", AFTER, launch.mend_buttons),
+    ("html-page-context", AFTER, theme.trim_page),
+    # What is made from the finished pages.
+    ("build-finished", USUAL, downloads.write),
+    ("build-finished", USUAL, logo.draw_preview),
+    ("build-finished", USUAL, previews.write),
+    ("build-finished", USUAL, search.write),
+    ("build-finished", USUAL, theme.trim_site),
+    ("build-finished", AFTER, contents.report_needs),
+]
 
 
 def connect(app: Sphinx) -> dict[str, Any]:
-    """Connect every part."""
-    # As -W --keep-going does: report every warning, and then fail.
-    app.warningiserror, app.keep_going = False, True
-    app.connect("builder-inited", _prepare_kernels)
-    app.connect("config-inited", _one_kernel)
-    app.connect("env-get-outdated", _every_page)
-    app.connect("env-before-read-docs", _share_out)
-    app.connect("env-updated", _write_alone)
-    for part in _PARTS:
-        part.setup(app)
+    """Declare our nodes, directives and files, and connect the passes."""
+    internals.fail_on_warnings(app)
+    app.setup_extension("notfound.extension")
+    app.setup_extension("sphinx.ext.autodoc")
+    app.add_node(boxes.Fold, **boxes.WRITERS)
+    app.add_node(pictures.Picture, **pictures.WRITERS)
+    app.add_directive("btrw-results", listings.Directive)
+    app.add_directive("btrw-terms", listings.Directive)
+    app.add_post_transform(listings.Fill)
+    theme.add_files(app)
+    for event, priority, run in PASSES:
+        app.connect(event, run, priority)
     return {"parallel_read_safe": True}

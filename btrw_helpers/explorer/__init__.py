@@ -6,15 +6,14 @@ book's Sphinx extension tells the kernel which is wanted.
 """
 
 import inspect
-import os
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from IPython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from .. import _picture
 from . import _fold, _frames
 from ._controls import Choice, Control, Slider
 from ._live import LiveExplorer
@@ -64,11 +63,11 @@ def explorer(
         if not isinstance(control, Control):
             raise TypeError(f"{name} must be a Slider or a Choice, got {control!r}")
     alt = alt or caption or f"A figure that changes with {' and '.join(controls)}."
-    if medium := _build_medium():
+    if (medium := _picture.medium()) != "live":
         seed = inspect.signature(function).parameters.get("seed")
         if seed and seed.default is seed.empty and "seed" not in controls:
             function = partial(function, seed=0)
-        _hand_to_book(_frames.prerender(function, controls, medium), caption, alt)
+        _hand_to_book(_frames.prerender(function, controls, medium, caption, alt))
     else:
         display(LiveExplorer(function, controls, alt))
         _display_caption(caption)
@@ -82,11 +81,11 @@ def show(figure: Figure, /, *, caption: str = "", alt: str = "") -> None:
     if not isinstance(figure, Figure):
         raise TypeError(f"figure must be a matplotlib Figure, got {figure!r}")
     alt = alt or caption or "A figure."
-    medium = _build_medium()
+    medium = _picture.medium()
     width = round(105 * figure.get_figwidth())
-    picture = _frames.encode(_frames.png(figure, medium or "live"))
-    if medium:
-        _hand_to_book({"frames": [picture], "controls": []}, caption, alt)
+    picture = _frames.encode(_frames.png(figure, medium))
+    if medium != "live":
+        _hand_to_book(_picture.still(picture, caption, alt))
     else:
         display(
             {"image/png": picture, "text/plain": "Figure: run this cell to draw it."},
@@ -101,17 +100,12 @@ def fold() -> None:
 
     A solution's cell begins with this, so that running every cell gives nothing away.
     """
-    if (shell := get_ipython()) and not _build_medium():
+    if (shell := get_ipython()) and _picture.medium() == "live":
         _fold.rest_of_cell(shell)
 
 
-def _build_medium() -> str | None:
-    medium = os.environ.get(_frames.MEDIUM_VARIABLE)
-    return medium if medium in ("site", "print") else None
-
-
-def _hand_to_book(picture: dict[str, Any], caption: str, alt: str) -> None:
-    display({_frames.MIME_TYPE: {**picture, "caption": caption, "alt": alt}}, raw=True)
+def _hand_to_book(picture: _picture.Picture) -> None:
+    display({_picture.MIME_TYPE: picture}, raw=True)
 
 
 def _display_caption(caption: str) -> None:

@@ -13,11 +13,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .._picture import Picture
 from ._controls import Choice, Control
 
-# The output that a kernel hands to the book's Sphinx extension.
-MIME_TYPE = "application/vnd.btrw.picture+json"
-MEDIUM_VARIABLE = "BTRW_MEDIUM"
 MAX_FRAMES = 400
 DOTS_PER_INCH = {"live": 130, "site": 170, "print": 220}
 
@@ -85,8 +83,12 @@ def encode(picture: bytes) -> str:
 
 
 def prerender(
-    function: Callable[..., Figure], controls: Mapping[str, Control], medium: str
-) -> dict[str, Any]:
+    function: Callable[..., Figure],
+    controls: Mapping[str, Control],
+    medium: str,
+    caption: str,
+    alt: str,
+) -> Picture:
     """An explorer's frames and controls, or for print its stills and their titles."""
     if len(controls) > 2:
         raise ValueError(
@@ -122,15 +124,9 @@ def prerender(
             }
             for name, control in controls.items()
         ],
+        "caption": caption,
+        "alt": alt,
     }
-
-
-def opening(picture: Mapping[str, Any]) -> int:
-    """Which of the site's frames shows first."""
-    index = 0
-    for control in picture["controls"]:
-        index = index * len(control["texts"]) + control["index"]
-    return index
 
 
 def _stills(controls: list[Control]) -> list[tuple[Any, ...]]:

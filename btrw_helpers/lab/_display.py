@@ -1,7 +1,6 @@
 """Hand a piece to whoever is reading: a notebook, or the book's Sphinx extension."""
 
 import json
-import os
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from .. import _picture
 from ..explorer import _frames
 
 # Marks a piece on a page. main.js looks for it too.
@@ -27,8 +27,7 @@ def present(
         if not isinstance(text, str):
             raise TypeError(f"{name} must be a string, got {text!r}")
     options = {**options, "alt": alt}
-    medium = os.environ.get(_frames.MEDIUM_VARIABLE, "")
-    medium = medium if medium in ("site", "print") else "live"
+    medium = _picture.medium()
     picture = _frames.encode(_frames.png(still(), medium))
     if medium == "live":
         from ._widget import Piece  # A build has no use for anywidget.
@@ -39,12 +38,7 @@ def present(
         return
     # An alt that said "{still}" must not be taken for the place of the picture.
     data = escape(json.dumps(options, separators=(",", ":"))).replace("{", "&#123;")
-    output = {
-        "frames": [picture],
-        "controls": [],
-        "caption": caption,
-        "alt": alt,
-        "piece": piece,
-        "body": f'<div {ATTRIBUTE}="{piece}" data-options="{data}">{{still}}</div>',
-    }
-    display({_frames.MIME_TYPE: output}, raw=True)
+    output = _picture.still(picture, caption, alt)
+    output["piece"] = piece
+    output["body"] = f'<div {ATTRIBUTE}="{piece}" data-options="{data}">{{still}}</div>'
+    display({_picture.MIME_TYPE: output}, raw=True)

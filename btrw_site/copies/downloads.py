@@ -10,6 +10,8 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
+from .. import edition, internals
+from ..text.contents import left_out
 from . import sources, wheel
 from .launch import colab_address
 from .notebooks import runnable
@@ -19,9 +21,9 @@ _ZIP = "btrw-book.zip"
 # either with the address that the reader is at.
 _HERE = "./../"
 _README = f"""\
-# The Bold and the Timorous Walker
+# {{title}}
 
-Open `book/01-model.ipynb` in JupyterLab or VS Code, with Python 3.11 or later, and run
+Open a chapter from `book` in JupyterLab or VS Code, with Python 3.11 or later, and run
 it. Its first cell installs what it needs. With neither, in this folder:
 
     python3 -m venv .venv
@@ -41,14 +43,14 @@ def _html(text: str) -> nodes.raw:
     return nodes.raw("", text, format="html")
 
 
-def _offer(app: Sphinx, doctree: nodes.document) -> None:
+def offer(app: Sphinx, doctree: nodes.document) -> None:
     """Make downloads of links to these files. MyST would take them for pages."""
     up = "../" * app.env.docname.count("/")
     for link in list(doctree.findall(addnodes.pending_xref)):
         target, after = link["reftarget"], []
         if target.startswith("book/handouts/"):
             # Sphinx's own address for the file is released, so it stays in use.
-            app.env.dlfiles.add_file(app.env.docname, f"{target}.ipynb")
+            internals.keep_download(app, f"{target}.ipynb")
             file = f"notebooks/{_copy_name(target)}"
             if colab := colab_address(app.config, _copy_name(target)):
                 after = [
@@ -69,12 +71,13 @@ def _pdf(app: Sphinx) -> Path | None:
     return pdf if pdf.exists() and pdf.stat().st_mtime >= edited else None
 
 
-def _fill_menu(
+def fill_menu(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
+    """Offer our copies in the page's download menu."""
+
     def entry(text: str, icon: str, file: str, label: str) -> dict[str, str]:
-        # The theme's button has no setting for the attribute that saves a file.
-        url = context["pathto"](file, 1) + '" download="'
+        url = internals.saving(context["pathto"](file, 1))
         return {"type": "link", "url": url, "text": text, "icon": icon, "label": label}
 
     entries = []
@@ -88,44 +91,42 @@ def _fill_menu(
     entries.append(entry("All chapters (.zip)", "fas fa-box", _ZIP, "download-zip"))
     if _pdf(app):
         entries.append(entry("The book (.pdf)", "fas fa-book", "book.pdf", "book-pdf"))
-    for group in context.get("header_buttons", []):
-        if group.get("label") == "download-buttons":
-            printer = group["buttons"][-1] | {"text": "Print this page"}
-            group["buttons"] = [*entries, printer | {"icon": "fas fa-print"}]
+    if buttons := internals.menu(context, "download"):
+        printer = buttons[-1] | {"text": "Print this page", "icon": "fas fa-print"}
+        buttons[:] = [*entries, printer]
 
 
-def _write(app: Sphinx, error: Exception | None) -> None:
+def write(app: Sphinx, error: Exception | None) -> None:
+    """Write the copies."""
     if error or app.builder.format != "html":
         return
     out, source = Path(app.outdir), Path(app.srcdir)
     (out / "notebooks").mkdir(exist_ok=True)
     site = app.config.html_baseurl or _HERE
-    executed = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
     pages = [p for p in app.env.found_docs if (source / f"{p}.ipynb").exists()]
     # Each notebook: where its contents are, and the older address that also serves it.
-    found = {p: (executed / f"{p}.ipynb", f"_sources/{p}.ipynb") for p in pages}
-    for name, (_, address) in app.env.dlfiles.items():
-        found[name.removesuffix(".ipynb")] = (source / name, f"_downloads/{address}")
+    found = {
+        p: (internals.executed_notebook(app, p), f"_sources/{p}.ipynb") for p in pages
+    }
+    for name, address in internals.kept_downloads(app).items():
+        found[name.removesuffix(".ipynb")] = (source / name, address)
     with tempfile.TemporaryDirectory() as scratch:
         sources.copy_book(Path(scratch), source)
         files = wheel.contents(Path(scratch))
+    files = {k: v for k, v in files.items() if edition.belongs(k, left_out(app))}
     for page, (path, older) in found.items():
         if path.suffix == ".ipynb":
             notebook = nbformat.read(path, 4)
+            for cell in notebook.cells:
+                if cell.cell_type == "markdown":
+                    cell.source = edition.unlinked(cell.source, left_out(app))
             alone = runnable(notebook, site, alone=True)
             for address in (older, f"notebooks/{_copy_name(page)}"):
                 nbformat.write(alone, out / address)
             together = runnable(notebook, site, alone=False)
             files[f"{page}.ipynb"] = nbformat.writes(together).encode()
-    files |= {"README.md": _README.encode(), wheel.NAME: wheel.write(out).read_bytes()}
+    readme = _README.replace("{title}", app.config.html_title)
+    files |= {"README.md": readme.encode(), wheel.NAME: wheel.write(out).read_bytes()}
     wheel.pack({f"btrw-book/{name}": data for name, data in files.items()}, out / _ZIP)
     if pdf := _pdf(app):
         shutil.copyfile(pdf, out / pdf.name)
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("doctree-read", _offer, priority=400)
-    app.connect("html-page-context", _fill_menu, priority=900)
-    app.connect("build-finished", _write)
-    app.add_js_file("btrw-download.js", loading_method="defer")

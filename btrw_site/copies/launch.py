@@ -9,6 +9,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
+from .. import internals
+
 _GITHUB = re.compile(r"https://github\.com/([^/]+)/([^/]+)")
 # Colab opens only what is on GitHub, so the workflow pushes the site's copies here.
 _COPIES_BRANCH = "notebooks"
@@ -34,7 +36,8 @@ def _site_address(config: Config, repository: str) -> str:
     return site and site.rstrip("/") + "/"
 
 
-def _configure(app: Sphinx, config: Config) -> None:
+def configure(app: Sphinx, config: Config) -> None:
+    """Check the two addresses, and turn the buttons on or off."""
     options = config.html_theme_options
     url = os.environ.get("BTRW_REPOSITORY_URL") or options.get("repository_url") or ""
     url = options["repository_url"] = url.strip().rstrip("/").removesuffix(".git")
@@ -52,26 +55,21 @@ def _configure(app: Sphinx, config: Config) -> None:
         options["repository_provider"] = "gitlab"
 
 
-def _mend_buttons(
+def mend_buttons(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
+    """Offer a launch only from a notebook, and add Colab."""
     url = app.config.html_theme_options["repository_url"]
-    groups = context.get("header_buttons", [])
-    for group in [g for g in groups if g.get("label") == "launch-buttons"]:
-        if context["page_source_suffix"] != ".ipynb":
-            groups.remove(group)  # Jupyter would open the front page as raw text.
-        for button in group["buttons"]:
-            # Binder wants the slashes of a self-hosted repository escaped.
-            button["url"] = button["url"].replace(
-                f"/v2/git/{quote(url)}", f"/v2/git/{quote(url, safe='')}"
-            )
-        if colab := colab_address(app.config, f"{page.rpartition('/')[2]}.ipynb"):
-            icon = "_static/images/logo_colab.png"
-            button = {"type": "link", "text": "Open in Colab", "icon": icon}
-            group["buttons"].insert(0, button | {"url": colab})
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("config-inited", _configure, priority=100)
-    app.connect("html-page-context", _mend_buttons, priority=900)
+    if context.get("page_source_suffix") != ".ipynb":
+        internals.remove_menu(context, "launch")  # Jupyter would show raw text.
+    buttons = internals.menu(context, "launch")
+    for button in buttons:
+        # Binder wants the slashes of a self-hosted repository escaped.
+        button["url"] = button["url"].replace(
+            f"/v2/git/{quote(url)}", f"/v2/git/{quote(url, safe='')}"
+        )
+    colab = colab_address(app.config, f"{page.rpartition('/')[2]}.ipynb")
+    if buttons and colab:
+        icon = "_static/images/logo_colab.png"
+        button = {"type": "link", "text": "Open in Colab", "icon": icon}
+        buttons.insert(0, button | {"url": colab})

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import nbformat
 from nbformat import NotebookNode
 
-from btrw_helpers.explorer._frames import MIME_TYPE, opening
+from btrw_helpers._picture import MIME_TYPE, opening
 
 from . import wheel
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from bs4 import BeautifulSoup, SoupStrainer, Tag
 from sphinx.application import Sphinx
 
-from ..text.targets import chapter
+from ..edition import chapter
 
 _NUMBERED = re.compile(r"(result|definition|equation|figure|exercise|chapter)(-\d+)+$")
 
@@ -30,7 +30,8 @@ def _cutting(target: Tag) -> str:
     )
 
 
-def _write(app: Sphinx, error: Exception | None) -> None:
+def write(app: Sphinx, error: Exception | None) -> None:
+    """Write the cuttings of every chapter."""
     if error or app.builder.format != "html":
         return
     previews = {}
@@ -46,13 +47,6 @@ def _write(app: Sphinx, error: Exception | None) -> None:
     Path(app.outdir, "_static", "btrw-cuttings.js").write_text(text, "utf-8")
 
 
-def _need_maths(app: Sphinx) -> None:
-    # A preview may hold a formula on a page that has none of its own.
+def need_maths(app: Sphinx) -> None:
+    """A preview may hold a formula on a page that has none of its own."""
     app.set_html_assets_policy("always")
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("builder-inited", _need_maths)
-    app.connect("build-finished", _write)
-    app.add_js_file("btrw-previews.js", loading_method="defer")

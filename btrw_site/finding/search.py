@@ -15,9 +15,9 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from ..edition import chapter
 from ..look.logo import PREVIEW
 from ..text.plain import text_of
-from ..text.targets import chapter
 
 # How much a match counts for, beside one in the text of a chapter.
 _EXERCISE, _REFERENCE, _API = 0.45, 0.35, 0.2
@@ -34,7 +34,7 @@ def _owner(node: nodes.Node) -> nodes.Element:
     return parent if is_owner else _owner(parent)
 
 
-def _read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
+def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Give each paragraph an address, and note it under its section."""
     if app.builder.format != "html":
         return
@@ -71,9 +71,10 @@ def _read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
     app.env.metadata[page]["btrw-sections"] = list(sections.values())
 
 
-def _describe(
+def describe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
+    """Add the tags that a shared link's preview is made from."""
     sections = app.env.metadata.get(page, {}).get("btrw-sections")
     if not sections:
         return
@@ -100,7 +101,8 @@ def _describe(
     )
 
 
-def _write(app: Sphinx, error: Exception | None) -> None:
+def write(app: Sphinx, error: Exception | None) -> None:
+    """Write the index."""
     if not error and app.builder.format == "html":
         pages = [app.env.metadata[page] for page in sorted(app.env.found_docs - _LISTS)]
         index = [s for page in pages for s in page.get("btrw-sections", [])]
@@ -108,14 +110,7 @@ def _write(app: Sphinx, error: Exception | None) -> None:
         Path(app.outdir, "_static", "btrw-sections.js").write_text(text, "utf-8")
 
 
-def _configure(app: Sphinx, config: Config) -> None:
+def configure(app: Sphinx, config: Config) -> None:
+    """Use our own search page."""
     templates = str(Path(__file__).parent / "templates")
     config.templates_path = [templates, *config.templates_path]
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("config-inited", _configure)
-    app.connect("doctree-resolved", _read_sections, priority=400)
-    app.connect("html-page-context", _describe)
-    app.connect("build-finished", _write)

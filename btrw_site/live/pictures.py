@@ -6,52 +6,56 @@ import io
 import json
 from dataclasses import replace
 from html import escape
-from itertools import zip_longest
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 from docutils import nodes
 from myst_nb.core.render import MimeData, NbElementRenderer
 from PIL import Image
 from sphinx.application import Sphinx
+from sphinx.config import Config
 
-from btrw_helpers.explorer._frames import MIME_TYPE, opening
+from btrw_helpers import _picture
+
+from .. import internals
 
 
 class Picture(nodes.General, nodes.Element):
     """A figure: its pictures and controls, and last of all its caption."""
 
 
-class PictureRenderer:
-    """A MyST-NB plugin, named as an entry point in pyproject.toml."""
+class Renderer(NbElementRenderer):
+    """MyST-NB's renderer, taught our kind of output.
 
-    mime_priority_overrides: ClassVar = [("*", MIME_TYPE, 1)]
+    It is an entry point of the kind that is loaded only by a build that names it.
+    """
 
-    @staticmethod
-    def handle_mime(
-        renderer: NbElementRenderer, data: MimeData, inline: bool
-    ) -> list[nodes.Element] | None:
-        """The nodes for one picture, or None if the output is something else."""
-        if data.mime_type != MIME_TYPE:
-            return None
-        picture: Any = data.content
-        markdown: Any = renderer.renderer
-        caption = nodes.paragraph()
-        with markdown.current_node_context(caption):
-            markdown.nested_render_text(picture["caption"], data.line or 0, inline=True)
-        env = markdown.sphinx_env
-        if env.app.builder.format == "html":
-            figure = _for_site(picture, Path(env.app.outdir), env.docname)
+    def render_mime_type(self, data: MimeData) -> list[nodes.Element]:
+        """The nodes for one output."""
+        if data.mime_type != _picture.MIME_TYPE:
+            return super().render_mime_type(data)
+        picture, app = data.content, internals.app_of(self)
+        if app.builder.format == "html":
+            figure = _for_site(picture, Path(app.outdir), app.env.docname)
         else:
             stills = [
-                renderer.render_image(replace(data, mime_type="image/png", content=f))[
+                self.render_image(replace(data, mime_type="image/png", content=frame))[
                     0
                 ]
-                for f in picture["frames"]
+                for frame in picture["frames"]
             ]
-            figure = _for_print(stills, picture.get("titles", []))
-        figure += caption
+            figure = _for_print(stills, picture["titles"])
+        figure += internals.inline_markdown(self, picture["caption"], data.line or 0)
         return [figure]
+
+
+def configure(app: Sphinx, config: Config) -> None:
+    """Name that renderer."""
+    config.nb_render_plugin = "btrw"
+    config.nb_mime_priority_overrides = [
+        *config.nb_mime_priority_overrides,
+        ("*", _picture.MIME_TYPE, 1),
+    ]
 
 
 def latex(text: str) -> nodes.raw:
@@ -61,8 +65,7 @@ def latex(text: str) -> nodes.raw:
 
 def _for_print(stills: list[nodes.Element], titles: list[str]) -> Picture:
     figure = Picture()
-    for still, title in zip_longest(stills, titles, fillvalue=""):
-        assert isinstance(still, nodes.Element)
+    for still, title in zip(stills, titles, strict=True):
         still["width"] = "100%"
         figure += latex(f"\\btrwstill{{{0.49 if stills[1:] else 0.66}}}{{")
         figure += [nodes.Text(str(title)), latex("}{"), nodes.inline("", "", still)]
@@ -71,11 +74,11 @@ def _for_print(stills: list[nodes.Element], titles: list[str]) -> Picture:
     return figure
 
 
-def _for_site(picture: dict[str, Any], site: Path, page: str) -> Picture:
+def _for_site(picture: _picture.Picture, site: Path, page: str) -> Picture:
     frames = [base64.b64decode(frame) for frame in picture["frames"]]
     # Addresses are relative, so the site works under any sub-path.
     urls = ["../" * page.count("/") + _save(frame, site) for frame in frames]
-    controls, first = picture["controls"], opening(picture)
+    controls, first = picture["controls"], _picture.opening(picture)
     shown = Image.open(io.BytesIO(frames[first])).convert("RGB")
     (width, height), ground = shown.size, shown.getpixel((0, 0))
     alt = escape(picture["alt"])
@@ -110,7 +113,7 @@ def _json(value: object) -> str:
     return escape(json.dumps(value, ensure_ascii=False))
 
 
-def _control(control: dict[str, Any]) -> str:
+def _control(control: _picture.Control) -> str:
     """One row of controls. They stay disabled until the script takes charge."""
     label, texts, index = escape(control["label"]), control["texts"], control["index"]
     common = f'aria-label="{label}" autocomplete="off" disabled'
@@ -148,16 +151,10 @@ def _open_latex(writer: Any, figure: Picture) -> None:
     writer.body += map(writer.hypertarget, figure["ids"])
 
 
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.add_node(
-        Picture,
-        html=(
-            _open_html,
-            lambda writer, _: writer.body.append("</figcaption></figure>"),
-        ),
-        latex=(
-            _open_latex,
-            lambda writer, _: writer.body.append("\\end{btrwfigure}\n"),
-        ),
-    )
+WRITERS: dict[str, Any] = {
+    "html": (
+        _open_html,
+        lambda writer, _: writer.body.append("</figcaption></figure>"),
+    ),
+    "latex": (_open_latex, lambda writer, _: writer.body.append("\\end{btrwfigure}\n")),
+}

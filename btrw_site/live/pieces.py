@@ -13,7 +13,8 @@ from btrw_helpers.lab import _display, _sources
 _LABORATORY = "book/laboratory"
 
 
-def _write(app: Sphinx) -> None:
+def write(app: Sphinx) -> None:
+    """Join the pieces' modules into one script."""
     # Before any page is written, since each takes a checksum of its scripts.
     if app.builder.format == "html":
         static = Path(app.outdir, "_static")
@@ -22,15 +23,16 @@ def _write(app: Sphinx) -> None:
         (static / "btrw-lab.css").write_text(_sources.style(), "utf-8")
 
 
-def _load(
+def load(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
+    """Load that script, if the page has a piece."""
     if f"<div {_display.ATTRIBUTE}=" in context.get("body", ""):
         app.add_css_file("btrw-lab.css", priority=900)
         app.add_js_file("btrw-lab.js", loading_method="defer")
 
 
-def _link_experiments(app: Sphinx, doctree: nodes.document) -> None:
+def link_experiments(app: Sphinx, doctree: nodes.document) -> None:
     """MyST would look for a heading called "rule=...", and warn that there is none."""
     for link in list(doctree.findall(addnodes.pending_xref)):
         settings = link.get("reftargetid") or ""
@@ -46,10 +48,3 @@ def _link_experiments(app: Sphinx, doctree: nodes.document) -> None:
                     "", "", *link[0].children, refuri=address, internal=True
                 )
             )
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("builder-inited", _write)
-    app.connect("html-page-context", _load)
-    app.connect("doctree-read", _link_experiments)

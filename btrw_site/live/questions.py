@@ -82,7 +82,8 @@ def _check_numbers(data: dict[str, str], wrong: list[str]) -> None:
         raise ValueError("one answer has two hints")
 
 
-def _read(app: Sphinx, doctree: nodes.document) -> None:
+def check(app: Sphinx, doctree: nodes.document) -> None:
+    """Warn of each quick check on the page that could not be marked."""
     for fold in doctree.findall(Fold):
         try:
             if fold["data"]:
@@ -92,15 +93,10 @@ def _read(app: Sphinx, doctree: nodes.document) -> None:
             _LOG.warning(message, error, fold["data"], location=app.env.docname)
 
 
-def _load(
+def load(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
+    """Load the script that asks, if the page has a question."""
     if doctree and any(fold["data"] for fold in doctree.findall(Fold)):
         app.add_css_file("btrw-questions.css", priority=900)
         app.add_js_file("btrw-questions.js", loading_method="defer")
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("doctree-read", _read, priority=550)  # After the folds are made.
-    app.connect("html-page-context", _load)

@@ -27,7 +27,8 @@ def _draw(steps: int, size: tuple[float, float], weight: float) -> Figure:
     return figure
 
 
-def _configure(app: Sphinx, config: Config) -> None:
+def configure(app: Sphinx, config: Config) -> None:
+    """Draw the logo and the icon."""
     folder = Path(app.doctreedir) / "logo"
     folder.mkdir(parents=True, exist_ok=True)
     wide = _draw(260, (3, 1.3), 1.5)
@@ -40,12 +41,7 @@ def _configure(app: Sphinx, config: Config) -> None:
         config[setting] = str(folder / name)
 
 
-def _draw_preview(app: Sphinx, error: Exception | None) -> None:
+def draw_preview(app: Sphinx, error: Exception | None) -> None:
+    """Draw the picture that a shared link shows."""
     if not error and app.builder.format == "html":
         _draw(2000, (12, 6.3), 2.5).savefig(Path(app.outdir, PREVIEW), dpi=100)
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("config-inited", _configure, priority=100)
-    app.connect("build-finished", _draw_preview)

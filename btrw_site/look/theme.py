@@ -7,8 +7,30 @@ from urllib.parse import urlsplit
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from .. import internals
 
-def _configure(app: Sphinx, config: Config) -> None:
+STYLES = ["btrw-book.css", "btrw-explorer.css", "btrw-finding.css"]
+# In order: btrw-addresses.js works the controls of btrw-explorer.js.
+SCRIPTS = [
+    "btrw-explorer.js",
+    "btrw-download.js",
+    "btrw-previews.js",
+    "btrw-addresses.js",
+    "btrw-contents.js",
+    "btrw-scroll.js",
+]
+
+
+def add_files(app: Sphinx) -> None:
+    """Load these on every page."""
+    for style in STYLES:
+        app.add_css_file(style, priority=900)
+    for script in SCRIPTS:
+        app.add_js_file(script, loading_method="defer")
+
+
+def configure(app: Sphinx, config: Config) -> None:
+    """Add our static files, and the page for a wrong address."""
     config.html_static_path = [
         *config.html_static_path,
         str(Path(__file__).parents[1] / "static"),
@@ -24,33 +46,13 @@ def _configure(app: Sphinx, config: Config) -> None:
     }
 
 
-def _drop_thebe(
+def trim_page(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
-    # We start no remote kernels, and Thebe's settings raise an error on every page.
-    context["script_files"][:] = [
-        script
-        for script in context["script_files"]
-        if "thebe" not in f"{script.filename}{script.attributes}".lower()
-    ]
+    """Drop the scripts that a page has no use for."""
+    internals.drop_thebe(context)
 
 
-def _drop_icon_script(app: Sphinx, error: Exception | None) -> None:
-    # The theme loads its icons twice: as a font, and as this script of 1.5 MB.
-    for script in Path(app.outdir).glob("_static/vendor/fontawesome/*/js/all.min.js"):
-        script.write_text("// The icons come from the font.\n")
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.setup_extension("notfound.extension")
-    app.connect("config-inited", _configure)
-    app.connect("html-page-context", _drop_thebe, priority=900)
-    app.connect("build-finished", _drop_icon_script)
-    app.add_css_file("btrw-book.css", priority=900)
-    app.add_css_file("btrw-explorer.css", priority=900)
-    app.add_css_file("btrw-finding.css", priority=900)
-    # First, since btrw-addresses.js works its controls.
-    app.add_js_file("btrw-explorer.js", priority=450, loading_method="defer")
-    app.add_js_file("btrw-contents.js", loading_method="defer")
-    app.add_js_file("btrw-scroll.js", loading_method="defer")
+def trim_site(app: Sphinx, error: Exception | None) -> None:
+    """Empty the one that cannot be dropped."""
+    internals.drop_icon_script(Path(app.outdir))

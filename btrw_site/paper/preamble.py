@@ -11,7 +11,8 @@ _LATEX = Path(__file__).parent / "latex"
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 
 
-def _configure(app: Sphinx, config: Config) -> None:
+def configure(app: Sphinx, config: Config) -> None:
+    """Use btrw.sty."""
     config.latex_additional_files = [
         *config.latex_additional_files,
         *map(str, [*_LATEX.glob("*.sty"), *_FONTS.glob("DejaVuSansMono*.ttf")]),
@@ -28,8 +29,3 @@ def _configure(app: Sphinx, config: Config) -> None:
         "tableofcontents": r"\sphinxtableofcontents\btrwpreface",
         "preamble": config.latex_elements.get("preamble", "") + r"\usepackage{btrw}",
     }
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("config-inited", _configure, priority=900)

@@ -3,9 +3,9 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from ..edition import chapter
 from ..live.pictures import latex
 from ..text.boxes import Fold
-from ..text.targets import chapter
 
 # A cell of up to this many lines, output included, is kept on one page.
 _SHORT_CELL = 14
@@ -52,13 +52,9 @@ def _keep_cells_whole(doctree: nodes.document) -> None:
             cell.parent.insert(cell.parent.index(cell), room)
 
 
-def _rearrange(app: Sphinx, doctree: nodes.document) -> None:
+def rearrange(app: Sphinx, doctree: nodes.document) -> None:
+    """Do all this to a page, if it is for the PDF."""
     if app.builder.format == "latex":
         _collect_answers(doctree, chapter(app.env.docname))
         _frame_boxes(doctree)
         _keep_cells_whole(doctree)
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("doctree-read", _rearrange, priority=600)  # After the boxes are made.

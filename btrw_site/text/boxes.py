@@ -70,7 +70,8 @@ def _promote_title(box: nodes.admonition) -> None:
         )
 
 
-def _read(app: Sphinx, doctree: nodes.document) -> None:
+def nest(app: Sphinx, doctree: nodes.document) -> None:
+    """Make the page's boxes and folds."""
     for section in list(doctree.findall(nodes.section)):
         _nest(section)
 
@@ -86,11 +87,7 @@ def _open_latex(writer: Any, fold: Fold) -> None:
     writer.body.append(f"\n\\begin{{btrwfold}}{{{fold['summary']}}}\n")
 
 
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.add_node(
-        Fold,
-        html=(_open_html, lambda writer, _: writer.body.append("</details>\n")),
-        latex=(_open_latex, lambda writer, _: writer.body.append("\\end{btrwfold}\n")),
-    )
-    app.connect("doctree-read", _read)
+WRITERS: dict[str, Any] = {
+    "html": (_open_html, lambda writer, _: writer.body.append("</details>\n")),
+    "latex": (_open_latex, lambda writer, _: writer.body.append("\\end{btrwfold}\n")),
+}

@@ -43,7 +43,8 @@ def _wrappable(block: nodes.math_block) -> nodes.container:
     return equation
 
 
-def _set(app: Sphinx, doctree: nodes.document) -> None:
+def lay_out(app: Sphinx, doctree: nodes.document) -> None:
+    """Let an equation wrap on the site, and keep its tag in print."""
     for block in list(doctree.findall(nodes.math_block)):
         if block.get("nowrap"):
             continue
@@ -58,7 +59,7 @@ def _set(app: Sphinx, doctree: nodes.document) -> None:
             block["nowrap"] = True
 
 
-def _keep_punctuation(app: Sphinx, doctree: nodes.document, page: str) -> None:
+def keep_punctuation(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Stop a browser from breaking the line between a formula and its comma."""
     if app.builder.format != "html":
         return
@@ -70,9 +71,3 @@ def _keep_punctuation(app: Sphinx, doctree: nodes.document, page: str) -> None:
                 "", "", formula, nodes.Text(marks[0]), classes=["btrw-unbroken"]
             )
             parent[place : place + 2] = [pair, nodes.Text(after[marks.end() :])]
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("doctree-read", _set, priority=530)  # After the anchors are made.
-    app.connect("doctree-resolved", _keep_punctuation)

@@ -13,22 +13,26 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
+from ..edition import chapter
 from ..live.pictures import latex
 from .mentions import link, linked
 from .plain import folded, text_of
-from .targets import anchor, chapter
+from .targets import anchor
 
 
 class _Listing(nodes.General, nodes.Element):
     """Stands for a list until every chapter has been read."""
 
 
-class _ListingDirective(SphinxDirective):
+class Directive(SphinxDirective):
+    """Marks the place of a list."""
+
     def run(self) -> list[nodes.Node]:
         return [_Listing(kind=self.name, page=self.env.docname)]
 
 
-def _collect_terms(app: Sphinx, doctree: nodes.document) -> None:
+def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
+    """Give each of a chapter's terms an anchor, and note it for the index."""
     if chapter(app.env.docname) is None:
         return
     terms = app.env.metadata[app.env.docname]["btrw-terms"] = []
@@ -81,7 +85,9 @@ def _terms(env: BuildEnvironment, here: str, paper: bool) -> list[nodes.Node]:
     return [nodes.container("", *entries, classes=["btrw-terms"])]
 
 
-class _Fill(SphinxPostTransform):
+class Fill(SphinxPostTransform):
+    """Puts each list in its place."""
+
     default_priority = 5  # Before the links are resolved.
 
     def run(self, **_options: Any) -> None:
@@ -91,11 +97,3 @@ class _Fill(SphinxPostTransform):
                 listing.replace_self(_results(self.env, listing["page"]))
             else:
                 listing.replace_self(_terms(self.env, listing["page"], paper))
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.add_directive("btrw-results", _ListingDirective)
-    app.add_directive("btrw-terms", _ListingDirective)
-    app.add_post_transform(_Fill)
-    app.connect("doctree-read", _collect_terms, priority=520)

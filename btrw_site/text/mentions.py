@@ -3,18 +3,13 @@
 import itertools
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
-import nbformat
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
-from sphinx.environment import BuildEnvironment
-from sphinx.util import logging
 
-from .targets import label, labels, within
+from .targets import label, within
 
-_LOG = logging.getLogger(__name__)
 _AND = r"(?:,?\s(?:and|or|to)\s|,\s|–)"
 _MENTION = re.compile(
     "|".join(
@@ -34,8 +29,6 @@ _UNLINKED = (
     nodes.title,
     addnodes.pending_xref,
 )
-_CODE_OR_MATHS = re.compile(r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$\n]*\$", re.DOTALL)
-_ELSEWHERE = ("README.md", "docs/*.md", "book/handouts/*.ipynb")
 
 
 def find(text: str) -> Iterator[tuple[int, int, str]]:
@@ -74,7 +67,8 @@ def linked(page: str, text: str) -> list[nodes.Node]:
     return [*parts, nodes.Text(text[done:])]
 
 
-def _link_all(app: Sphinx, doctree: nodes.document) -> None:
+def link_all(app: Sphinx, doctree: nodes.document) -> None:
+    """Link every mention on the page."""
     page = app.env.docname
     for parent in list(doctree.findall(nodes.TextElement)):
         skipped = isinstance(parent, _UNLINKED) or within(parent, _UNLINKED)
@@ -88,20 +82,3 @@ def _link_all(app: Sphinx, doctree: nodes.document) -> None:
             group = list(run)
             children += linked(page, "".join(map(str, group))) if is_text else group
         parent[:] = children
-
-
-def _check_elsewhere(app: Sphinx, env: BuildEnvironment) -> None:
-    for path in (p for pattern in _ELSEWHERE for p in Path(app.srcdir).glob(pattern)):
-        text = path.read_text("utf-8")
-        if path.suffix == ".ipynb":
-            cells = nbformat.reads(text, 4).cells
-            text = "\n\n".join(c.source for c in cells if c.cell_type == "markdown")
-        names = {name for *_, name in find(_CODE_OR_MATHS.sub("…", text))}
-        for name in sorted(names - labels(app).anonlabels.keys()):
-            _LOG.warning("%s: the book has no %s", path.relative_to(app.srcdir), name)
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("doctree-read", _link_all, priority=540)
-    app.connect("env-check-consistency", _check_elsewhere)

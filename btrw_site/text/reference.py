@@ -6,14 +6,8 @@ from typing import Any
 from sphinx.application import Sphinx
 
 
-def _hide_constructor(
+def hide_constructor(
     app: Sphinx, what: str, name: str, subject: Any, *_details: Any
 ) -> tuple[str, None] | None:
-    # Our dataclasses are results: a reader is given them, and never makes one.
+    """Our dataclasses are results: a reader is given them, and never makes one."""
     return ("", None) if dataclasses.is_dataclass(subject) else None
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.setup_extension("sphinx.ext.autodoc")
-    app.connect("autodoc-process-signature", _hide_constructor)

@@ -1,14 +1,14 @@
 """Number the figures, and give an address to all that the text refers to by number."""
 
 import re
-from pathlib import PurePosixPath
 from typing import cast
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.domains.std import StandardDomain
 from sphinx.util import logging
 
+from ..edition import chapter
+from ..internals import labels
 from ..live.pictures import Picture, latex
 from .boxes import Fold
 
@@ -22,28 +22,17 @@ def label(kind: str, number: str | int) -> str:
     return f"{kind.lower()}-{number}".replace(".", "-")
 
 
-def chapter(page: str) -> int | None:
-    """A chapter's file name begins with its number."""
-    found = re.match(r"\d+(?=-)", PurePosixPath(page).name)
-    return int(found[0]) if found else None
-
-
 def within(node: nodes.Node, kinds: type | tuple[type, ...]) -> bool:
     """Does the node lie inside one of these kinds?"""
     parent = node.parent
     return parent is not None and (isinstance(parent, kinds) or within(parent, kinds))
 
 
-def labels(app: Sphinx) -> StandardDomain:
-    """Sphinx's register of what can be referred to."""
-    return cast(StandardDomain, app.env.get_domain("std"))
-
-
 def anchor(app: Sphinx, node: nodes.Element, name: str) -> None:
     """Let any page refer to the node by this name."""
-    if name in labels(app).anonlabels:
+    if name in labels(app):
         _LOG.warning("%s is there twice", name, location=node)
-    labels(app).note_hyperlink_target(name, app.env.docname, name)
+    labels(app)[name] = app.env.docname, name
     if app.builder.format == "html" or isinstance(node, Picture):
         node["ids"].append(name)
         return
@@ -61,7 +50,8 @@ def _own_link(app: Sphinx, name: str, *content: nodes.Node) -> list[nodes.Node]:
     return [nodes.reference("", "", *content, refid=name, classes=["btrw-self"])]
 
 
-def _mark(app: Sphinx, doctree: nodes.document) -> None:
+def mark(app: Sphinx, doctree: nodes.document) -> None:
+    """Give a chapter its anchors, and its figures their numbers."""
     number = chapter(app.env.docname)
     if number is None:
         return
@@ -84,9 +74,3 @@ def _mark(app: Sphinx, doctree: nodes.document) -> None:
         heading = nodes.strong(text=f"Figure {number}.{count}.", btrw_own=True)
         caption = cast(nodes.paragraph, picture[-1])
         caption[:0] = [*_own_link(app, name, heading), nodes.Text(" ")]
-
-
-def setup(app: Sphinx) -> None:
-    """Connect this part to Sphinx."""
-    app.connect("doctree-read", _mark, priority=520)  # After the boxes are made.
-    app.add_js_file("btrw-addresses.js", loading_method="defer")

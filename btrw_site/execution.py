@@ -1,0 +1,111 @@
+"""Run the notebooks side by side, and only those whose outputs could have changed.
+
+MyST-NB's own cache looks at the code cells alone, so it would let a broken package
+build green. Ours also looks at the package, at every installed version, and at the
+files that lie beside the notebook.
+"""
+
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+
+import btrw_helpers
+from btrw_helpers._picture import MEDIUM_VARIABLE
+
+from . import internals
+
+_MAX_KERNELS = 4
+_KEPT_METADATA = ("language_info", "widgets")
+
+
+def configure(app: Sphinx, config: Config) -> None:
+    """A notebook names the kernel that last saved it, perhaps on another machine."""
+    config.nb_kernel_rgx_aliases = {".*": "python3"}
+
+
+def prepare(app: Sphinx) -> None:
+    """Tell the kernels what to draw for, and open that medium's cache."""
+    medium = "site" if app.builder.format == "html" else "print"
+    # The kernels inherit these, so whoever builds has no variable to remember.
+    os.environ[MEDIUM_VARIABLE], os.environ["BTRW_PROGRESS"] = medium, "0"
+    # `jupyter-book clean` spares a folder of this name, unless it is given --all.
+    folder = Path(app.outdir).parent / ".jupyter_cache" / medium
+    package = Path(btrw_helpers.__file__).parent
+    internals.replace_cache(partial(fill, folder, surroundings(package)))
+
+
+def every_page(app: Sphinx, env: BuildEnvironment, *_changes: Any) -> list[str]:
+    """Sphinx cannot tell that a page is stale when only the package has changed."""
+    return sorted(env.found_docs)
+
+
+def share_out(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    """Read the chapters side by side, a core each. Sphinx gives each a run of pages."""
+    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else [0]
+    count = min(len(cores), _MAX_KERNELS)
+    pages[:] = [page for first in range(count) for page in pages[first::count]]
+    internals.use_processes(app, count)
+
+
+def write_alone(app: Sphinx, env: BuildEnvironment) -> None:
+    """Some passes keep notes while a page is written, which a fork would lose."""
+    internals.use_processes(app, 0)
+
+
+def surroundings(package: Path) -> str:
+    """A digest of Python's version, of every library's, and of the package's files."""
+    versions = sorted(f"{d.name} {d.version}" for d in metadata.distributions())
+    files = [path for path in package.rglob("*") if "__pycache__" not in path.parts]
+    return _digest([sys.version, versions, _contents(files, package)])
+
+
+def fill(
+    folder: Path,
+    around: str,
+    notebook: NotebookNode,
+    path: Path,
+    execute: Callable[[], bool],
+) -> None:
+    """Give a notebook its outputs: those kept in ``folder``, if they still hold."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    code = [(cell.source, cell.metadata.get("tags")) for cell in cells]
+    beside = [p for p in path.parent.iterdir() if p.suffix not in (".md", ".ipynb")]
+    key = _digest([around, code, _contents(beside, path.parent)])
+    file = folder / f"{path.stem}-{_digest(str(path))[:8]}.json"
+    try:
+        kept = json.loads(file.read_text("utf-8"), object_hook=NotebookNode)
+    except (OSError, ValueError):
+        kept = {}
+    if kept.get("key") == key:
+        notebook.metadata.update(kept["metadata"])
+        for cell, (count, outputs) in zip(cells, kept["cells"], strict=True):
+            cell.execution_count, cell.outputs = count, outputs
+    elif execute():
+        made = {k: v for k, v in notebook.metadata.items() if k in _KEPT_METADATA}
+        results = [(cell.execution_count, cell.outputs) for cell in cells]
+        folder.mkdir(parents=True, exist_ok=True)
+        kept = {"key": key, "metadata": made, "cells": results}
+        file.write_text(json.dumps(kept), "utf-8")
+
+
+def _contents(paths: Iterable[Path], root: Path) -> dict[str, str]:
+    return {
+        path.relative_to(root).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in sorted(paths)
+        if path.is_file() and not path.name.startswith(".")
+    }
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()

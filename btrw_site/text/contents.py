@@ -1,0 +1,113 @@
+"""Make the book's pages follow an edition's table of contents and its title."""
+
+from collections import defaultdict
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+
+from .. import edition, internals
+from ..edition import chapter
+from ..live.pictures import latex
+
+_LOG = logging.getLogger(__name__)
+
+
+def configure(app: Sphinx, config: Config) -> None:
+    """The title is set once, in _config.yml."""
+    logo = config.html_theme_options.setdefault("logo", {})
+    logo.setdefault("text", config.html_title)
+
+
+def left_out(app: Sphinx) -> set[str]:
+    """The book's pages that this build does not have."""
+    return set(edition.OWN - app.env.found_docs)
+
+
+def open_front_page(app: Sphinx, doctree: nodes.document) -> None:
+    """Give it the edition's title, and say why a chapter's number may be skipped."""
+    if app.env.docname != "book/index":
+        return
+    heading = next(doctree.findall(nodes.title))
+    heading[:] = [nodes.Text(app.config.html_title)]
+    if numbers := sorted(filter(None, map(chapter, left_out(app)))):
+        *first, last = map(str, numbers)
+        which = (
+            f"chapters {', '.join(first)} and {last}" if first else f"chapter {last}"
+        )
+        line = f"This edition leaves out {which}. The others keep their numbers."
+        heading.parent.insert(1, nodes.paragraph("", "", nodes.emphasis(text=line)))
+
+
+def drop_links(app: Sphinx, doctree: nodes.document) -> None:
+    """Make plain text of each link to a page that is left out, and note it."""
+    gone, page = left_out(app), app.env.docname
+    if page in edition.REFERENCE:
+        _drop_rows(doctree, gone, page)
+    needs = app.env.metadata[page]["btrw-needs"] = []
+    for link in list(doctree.findall(addnodes.pending_xref)):
+        if (target := _page_of(link)) in gone:
+            needs.append((target, " ".join(link.astext().split())))
+            link.parent.replace(link, link[0].children)
+
+
+def _page_of(link: addnodes.pending_xref) -> str:
+    """The page that a link or a mention leads to. result-6-2 is in chapter 6."""
+    if "page" in link:
+        return str(link["page"])
+    if link["reftype"] == "myst":
+        return edition.linked_page(link["reftarget"])
+    number = [*link["reftarget"].split("-"), ""][1]
+    return edition.CHAPTERS.get(int(number), "") if number.isdigit() else ""
+
+
+def _drop_rows(doctree: nodes.document, gone: set[str], page: str) -> None:
+    """Remove a table's rows that lead only to chapters that are left out."""
+    if page == "book/notation":
+        # A later chapter still uses the symbols that an earlier one brought in.
+        last = max((n for n, c in edition.CHAPTERS.items() if c not in gone), default=0)
+        gone = {other for other in gone if (chapter(other) or 0) > last}
+    for body in list(doctree.findall(nodes.tbody)):
+        for row in list(body.children):
+            pages = map(_page_of, row.findall(addnodes.pending_xref))
+            if (chapters := set(filter(chapter, pages))) and chapters <= gone:
+                body.remove(row)
+        if not body.children:
+            table = body.parent.parent
+            table.parent.remove(table)
+
+
+def number_for_paper(app: Sphinx, doctree: nodes.document) -> None:
+    """LaTeX would count the chapters for itself."""
+    page, section = app.env.docname, next(doctree.findall(nodes.section), None)
+    if app.builder.format != "latex" or section is None or page == app.config.root_doc:
+        return
+    if number := chapter(page):
+        command = f"\\btrwchapter{{{number}}}"
+    else:
+        command = "\\btrwappendix" if page in edition.OWN else "\\btrwunnumbered"
+    section.parent.insert(section.parent.index(section), latex(f"\n{command}\n"))
+
+
+def number_for_site(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """So would Sphinx. An added page has no number, since the others keep theirs."""
+    for page in env.found_docs:
+        internals.number_page(app, page, chapter(page))
+    return []
+
+
+def report_needs(app: Sphinx, error: Exception | None) -> None:
+    """List what the kept chapters need from those that are left out."""
+    for page in [] if error else sorted(filter(chapter, app.env.found_docs)):
+        needs = defaultdict(list)
+        for target, words in app.env.metadata[page]["btrw-needs"]:
+            needs[target].append(words)
+        for target in sorted(filter(chapter, needs)):
+            _LOG.info(
+                "Chapter %s refers to chapter %s, which is left out: %s",
+                *(chapter(page), chapter(target)),
+                "; ".join(dict.fromkeys(needs[target])),
+            )
