@@ -12,6 +12,7 @@ from .finding import previews, search
 from .live import pictures, pieces, questions
 from .look import logo, theme
 from .paper import preamble, printing
+from .slides import decks
 from .text import (
     boxes,
     contents,
@@ -74,6 +75,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-resolved", BEFORE, search.read_sections),
     ("doctree-resolved", USUAL, equations.keep_punctuation),
     ("doctree-resolved", USUAL, moved.signpost),
+    ("doctree-resolved", USUAL, decks.link),
     ("html-page-context", USUAL, pieces.load),
     ("html-page-context", USUAL, questions.load),
     ("html-page-context", USUAL, search.describe),
@@ -81,6 +83,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("html-page-context", AFTER, launch.mend_buttons),
     ("html-page-context", AFTER, theme.trim_page),
     # What is made from the finished pages.
+    ("build-finished", USUAL, decks.write),
     ("build-finished", USUAL, downloads.write),
     ("build-finished", USUAL, logo.draw_preview),
     ("build-finished", USUAL, previews.write),
@@ -101,6 +104,7 @@ def connect(app: Sphinx) -> dict[str, Any]:
     app.add_directive("btrw-terms", listings.Directive)
     app.add_post_transform(listings.Fill)
     theme.add_files(app)
+    app.add_css_file("btrw-deck.css", priority=AFTER)
     for event, priority, run in PASSES:
         app.connect(event, run, priority)
     return {"parallel_read_safe": True}

@@ -1,0 +1,1 @@
+"""A deck for each chapter, from book/slides and the chapter's finished page."""

@@ -1,0 +1,101 @@
+"""Lay one slide out as reveal.js wants it."""
+
+from collections.abc import Callable
+
+from bs4 import BeautifulSoup, Tag
+
+from .source import IN_NOTES, ON_SCREEN, Block, DeckError, Slide, options
+
+# A figure's height over its width. A tall one would be too small under the title, and a
+# low one leaves room for the words below it.
+_TALL, _LOW = 0.72, 0.5
+
+
+class _Steps:
+    """Collects a slide's parts, each to appear at its own press of a key."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.text: list[str] = []
+        self.figure = self.caption = ""
+        self.shape = "btrw-words"
+
+    def now(self, tag: Tag, *classes: str) -> Tag:
+        if self.count:
+            old = tag.get_attribute_list("class")
+            tag["class"] = " ".join([*old, "fragment", *classes])
+            tag["data-fragment-index"] = str(self.count)
+        return tag
+
+    def add_text(self, block: Block) -> None:
+        for tag in _tags(ON_SCREEN.render("\n".join(block.lines))):
+            if tag.name == "ol":
+                for place, item in enumerate(tag.find_all("li", recursive=False)):
+                    self.count += place > 0
+                    self.now(item)
+            else:
+                self.now(tag)
+            self.text.append(str(tag))
+
+    def add_vote(self, block: Block) -> None:
+        choices = options(block)
+        items = "".join(
+            f"<li>{ON_SCREEN.renderInline(text)}</li>" for _, text in choices
+        )
+        vote = self.now(_tags(f'<ol class="btrw-vote">{items}</ol>')[0])
+        self.count += 1  # The answer, and whatever follows it, waits for the vote.
+        for (right, _), item in zip(choices, vote.find_all("li"), strict=True):
+            self.now(item, "custom", "btrw-right" if right else "btrw-wrong")
+        self.text.append(str(vote))
+
+    def add_cutting(self, part: Tag) -> None:
+        if part.name != "figure":
+            self.text.append(str(self.now(part)))
+            return
+        if self.figure:
+            raise ValueError("a slide has room for one figure")
+        # The lecturer says the caption.
+        caption = part.select("figcaption")[0].extract()
+        for maths in caption.select(".math"):
+            maths.string = IN_NOTES.renderInline(f"${maths.text[2:-2].strip()}$")
+        self.caption = f"<hr><p>{caption.text}</p>"
+        image = part.select("img")[0]
+        ratio = int(str(image["height"])) / int(str(image["width"]))
+        self.shape = "btrw-tall" if ratio > _TALL else "btrw-wide"
+        if ratio <= _LOW:
+            self.shape += " btrw-low"
+        if "btrw-piece" in part["class"]:
+            self.shape = "btrw-moving"
+        part["data-prevent-swipe"] = ""
+        for child in part.find_all(True, recursive=False):
+            self.now(child)
+        self.figure = str(part)
+
+
+def _tags(html: str) -> list[Tag]:
+    return list(BeautifulSoup(html, "html.parser").find_all(True, recursive=False))
+
+
+def section(slide: Slide, heading: str, cut: Callable[[str], Tag], start: float) -> str:
+    """The slide's HTML. ``start`` is the minute of the lecture at which it comes."""
+    steps = _Steps()
+    for block in slide.blocks:
+        if block.kind == "pause":
+            steps.count += 1
+        elif block.kind == "text":
+            steps.add_text(block)
+        elif block.kind == "vote":
+            steps.add_vote(block)
+        else:
+            try:
+                steps.add_cutting(cut(block.lines[0]))
+            except ValueError as error:
+                raise DeckError(block.line, str(error)) from None
+    clock = f"<p><b>Minutes {start:g} to {start + slide.minutes:g}</b></p>"
+    notes = clock * bool(slide.minutes) + IN_NOTES.render("\n".join(slide.notes))
+    text = f'<div class="btrw-text">{"".join(steps.text)}</div>' * bool(steps.text)
+    return (
+        f'<section data-timing="{60 * slide.minutes:g}">'
+        f'<div class="btrw-slide {steps.shape}">{heading}{steps.figure}{text}</div>'
+        f'<aside class="notes">{notes}{steps.caption}</aside></section>\n'
+    )
