@@ -1,9 +1,8 @@
 r"""What becomes of the walker in the end (chapters 7 and 9).
 
-The results on coming home are exact. The others hold as ``t`` tends to infinity.
-Chapter 11 proves the laws; :func:`record_variance` and :func:`correlation` are
-heuristic. Limits can be slow to arrive: at ``gamma = 0.25`` the mean record is 14%
-above its limit at ``t = 10**7``, and 0.3% above it at ``10**20``. Nearer to 0 it is
+The results on coming home are exact. The others hold as ``t`` tends to infinity, as
+chapter 11 proves. Limits can be slow to arrive: at ``gamma = 0.25`` the mean record is
+14% above its limit at ``t = 10**7``, and 0.3% above it at ``10**20``. Nearer to 0 it is
 worse, as it is on either side of 1/2. :mod:`~btrw_helpers.transforms` gives the exact
 moments to compare with.
 
@@ -123,7 +122,8 @@ def record_variance(gamma: float | Walker, t: float) -> float:
         \operatorname{Var} y \simeq
         \frac{2 Y^{2+\gamma}}{3 (4-\gamma)} + \frac{Y}{3 - 2\gamma}.
 
-    ``gamma`` must be negative, and ``t`` late enough that :math:`Y \gg |\gamma|`.
+    On that finer scale the record is normal, about :math:`Y`. ``gamma`` must be
+    negative, and ``t`` late enough that :math:`Y \gg |\gamma|`.
 
     Examples
     --------

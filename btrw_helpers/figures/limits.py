@@ -95,7 +95,7 @@ def unfolding(reflections: int) -> Figure:
     ax.plot(touches, path[touches], "o", color=_style.THEORY)
     for touch, name in zip(touches, "RLR", strict=True):
         ax.text(touch, path[touch] + 0.6, name, ha="center", va="bottom")
-    ax.set_yticks(wall * np.array([-1, 0, 1, 3, 5]), ["−a", "0", "a", "3a", "5a"])
+    ax.set_yticks(wall * np.arange(-1, 6), ["−a", "0", "a", "2a", "3a", "4a", "5a"])
     ax.set(xlabel="time", ylabel="position x", ylim=(-1.4 * wall, 5.7 * wall))
     ax.set_title(("The path", "Reflected at a", "Reflected again, at 3a")[reflections])
     return figure

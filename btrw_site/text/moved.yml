@@ -21,5 +21,7 @@ book/08-your-own-walker:
   exercise-8-2-the-wrong-bootstrap: 10-tracks.html#exercise-10-1
   exercise-8-3-read-the-rule-from-one-track: 10-tracks.html#read-the-rule-from-one-track
   exercise-8-4-one-exponent-or-many: 10-tracks.html#exercise-10-3
+book/09-memory:
+  two-bells: "#exercise-9-5"
 book/bibliography:
   other-works: "#bibliography"

@@ -52,7 +52,8 @@ def _enclose(app: Sphinx, first: nodes.paragraph) -> None:
     parent = first.parent
     start = parent.index(first)
     rest = itertools.takewhile(lambda node: not _opening(node), parent[start + 1 :])
-    last = next(filter(_closes, [first, *rest]), None)
+    paragraphs = [node for node in rest if isinstance(node, nodes.paragraph)]
+    last = next(filter(_closes, [first, *paragraphs]), None)
     if last is None:
         _LOG.warning(
             "end this proof with %s before the next heading", _END, location=first
@@ -60,7 +61,7 @@ def _enclose(app: Sphinx, first: nodes.paragraph) -> None:
         return
     end = parent.index(last)
     sign = [nodes.raw("", text, format=kind) for kind, text in _SIGNS.items()]
-    last[-1:] = [nodes.Text(last[-1].removesuffix(_END)), *sign]
+    last[-1:] = [nodes.Text(str(last[-1]).removesuffix(_END)), *sign]
     proof = nodes.container("", *parent[start : end + 1], classes=["btrw-proof"])
     parent[start : end + 1] = [proof]
     for name in _proved(_opening(first), parent[:start]):
