@@ -1,9 +1,7 @@
 """Turn the notebooks' HTML boxes and folds into nodes that also print.
 
-The notebooks use ``<blockquote class="alert alert-info">`` and ``<details>`` rather
-than MyST directives, because every Jupyter front end draws those with no extension.
-Where ``.alert`` has no style, as in Colab and VS Code, a quotation still reads as a
-box.
+The notebooks use ``<blockquote class="result">`` and ``<details>`` rather than MyST
+directives, because every Jupyter front end draws those with no extension.
 """
 
 import re
@@ -14,8 +12,16 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 _LOG = logging.getLogger(__name__)
-_KINDS = {"info": "btrw-result", "warning": "btrw-check", "success": "btrw-recap"}
-_BOX = re.compile(rf'<(div|blockquote) class="alert alert-({"|".join(_KINDS)})">')
+_KINDS = {
+    "result": "btrw-result",
+    "check": "btrw-check",
+    "recap": "btrw-recap",
+    # As released books spell them. JupyterLab's colours for these are hard to read.
+    "alert alert-info": "btrw-result",
+    "alert alert-warning": "btrw-check",
+    "alert alert-success": "btrw-recap",
+}
+_BOX = re.compile(rf'<(div|blockquote) class="({"|".join(_KINDS)})">')
 _FOLD = re.compile(
     r'<details((?:\s+data-[\w-]+="[^"]*")*)>\s*<summary>([^<>$\\%#&_{}]+)</summary>'
 )

@@ -4,6 +4,7 @@ book/03-martingales:
   exercise-3-5-why-the-paper-s-leading-term-is-right: "#three-martingales-three-answers"
 book/05-kolmogorov:
   exercise-5-3-account-for-a-gap: "#exercise-5-3"
+  why-the-tuned-solver-is-faster: "#the-plain-solver"
 book/07-limit-laws:
   does-he-come-home: 09-memory.html#does-he-come-home
   two-times: 09-memory.html#two-times

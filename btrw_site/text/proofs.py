@@ -11,6 +11,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from ..edition import CHAPTERS
 from .mentions import find, link, linked
 from .targets import anchor, label
 
@@ -22,7 +23,7 @@ _SIGNS = {
     "latex": r"\btrwqed{}",
 }
 _RESULT = re.compile(r"Result (\d+\.\d+)")
-_ELSEWHERE = re.compile(r"proved in chapter \d+")
+_ELSEWHERE = re.compile(r"proved in chapter (\d+)")
 
 
 def _opening(node: nodes.Node) -> str:
@@ -42,7 +43,7 @@ def _proved(opening: str, before: list[nodes.Node]) -> list[str]:
     """The anchors of a proof. A bare "Proof." belongs to the last box before it."""
     if opening == "Proof.":
         boxes = [node for node in before if isinstance(node, nodes.admonition)]
-        opening = boxes[-1][0].astext().partition(" (")[0] if boxes else ""
+        opening = boxes[-1].astext().partition(" (")[0] if boxes else ""
     names = [name for *_, name in find(opening) if name.startswith("result-")]
     return [name.replace("result", "proof") for name in names]
 
@@ -72,6 +73,7 @@ def status(page: str, number: str, text: str) -> list[nodes.Node]:
     """A result's status, in which "proved in chapter 11" is a link to its proof."""
     if found := _ELSEWHERE.search(text):
         proof = link(page, label("proof", number), found[0])
+        proof["page"] = CHAPTERS.get(int(found[1]), "")  # An edition may leave it out.
         return [
             nodes.Text(text[: found.start()]),
             proof,
