@@ -1,0 +1,320 @@
+"""Real tracks (chapter 10): is this animal different at its record?
+
+:func:`read` takes tracks from a file, and :func:`record_test` asks that question of
+them. :func:`estimate_gamma` reads the rule of a walker who is known to be ours.
+
+>>> (buffalo,) = read(BUFFALO)
+>>> buffalo
+Track('2005', fixes: 10,297, dimensions: 2, gaps: 539, rows left out: 0)
+>>> record_test([buffalo], rng=1).trials
+76
+"""
+
+import reprlib
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize, special
+
+from . import _checks
+from ._checks import Floats, Seed
+from ._engines.tracks import fixes, shifts, table
+
+__all__ = ["RecordTest", "Track", "decisions", "estimate_gamma", "read", "record_test"]
+
+#: The file of one water buffalo's hourly fixes, in metres, from Forrest et al. (2026).
+#: Its licence lies beside it.
+BUFFALO = Path(__file__).parent / "data" / "buffalo.csv"
+
+# One missed fix doubles an interval, so a gap begins halfway to that.
+_GAP = 1.5
+_FEWEST_TRIALS = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Track:
+    """The fixes of one animal or particle, in order of time.
+
+    Attributes
+    ----------
+    name
+        Its id in the table.
+    times
+        The time of each fix. Dates become seconds since 1970.
+    positions
+        A row for each fix, measured from home. Degrees become metres east and north.
+    gaps
+        For each step, whether it crosses a gap in the fixes.
+    left_out
+        How many of its rows were repeated, blank or flagged as outliers.
+    """
+
+    name: str
+    times: Floats
+    positions: Floats
+    gaps: NDArray[np.bool_]
+    left_out: int = 0
+
+    def __repr__(self) -> str:
+        n, d = self.positions.shape
+        size = f"fixes: {n:,}, dimensions: {d}, gaps: {self.gaps.sum():,}"
+        return f"Track({self.name!r}, {size}, rows left out: {self.left_out:,})"
+
+
+def read(
+    source: Any,
+    *,
+    home: Any = None,
+    gap: float | None = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+    drop_clashes: bool = False,
+    force: bool = False,
+    **columns: str | bool,
+) -> list[Track]:
+    """The tracks in a long table, which has a row for each fix, in order of name.
+
+    It knows a Movebank export, trackpy's columns, and ``id, time, x, y, z`` with one
+    to three coordinates. The rows may come in any order. Those that are repeated,
+    blank or flagged as outliers are left out, and counted. Where the table can be read
+    in two ways, a ``ValueError`` names the argument that settles it.
+
+    Parameters
+    ----------
+    source
+        The path of a text file such as a CSV, or a DataFrame, or a dict of columns.
+    home
+        A place in the table's coordinates, such as ``(longitude, latitude)``, or a
+        dict with one for each id. By default, each track's first fix.
+    gap
+        A step that takes longer than this crosses a gap. It is in seconds if the
+        times are dates. By default, 1.5 times the track's median interval.
+    decimal
+        ``"."`` or ``","``, if the numbers do not show which.
+    dates
+        ``"dmy"``, ``"mdy"`` or ``"ymd"``, if the dates do not show which.
+    drop_clashes
+        Leave out rows that put one track in two places at once, and do not stop.
+    force
+        Read a table of more than 500 MB or three million rows.
+    **columns
+        The heading of any of ``id``, ``time``, ``date`` (if it has its own column),
+        and ``x``, ``y``, ``z`` for lengths or ``lon``, ``lat`` for degrees. If you
+        name one coordinate, name all that you want. ``id=False`` means one track.
+
+    Examples
+    --------
+    >>> rows = {"bird": "a a a a".split(), "t": [2, 0, 1, 9], "x": [7, 5, 6, 4]}
+    >>> (track,) = read(rows, id="bird")
+    >>> track.positions.ravel(), track.gaps
+    (array([ 0.,  1.,  2., -1.]), array([False, False,  True]))
+    """
+    if gap is not None and gap != np.inf and _checks.real(gap, "gap") <= 0:
+        raise ValueError(f"gap must be positive, got {gap}")
+    rows, found = table.load(source, columns, force), []
+    for name, times, positions, left_out in fixes.split(
+        rows, home, decimal, dates, drop_clashes
+    ):
+        waits = np.diff(times)
+        longest = gap or (_GAP * np.median(waits) if len(waits) else 0)
+        found.append(Track(name, times, positions, waits > longest, left_out))
+    return found
+
+
+def decisions(tracks: Any, *, home: Any = None) -> tuple[Floats, NDArray[np.bool_]]:
+    """The record at each step taken from it, and whether that step went outward.
+
+    The record is the greatest distance from home so far. A step across a gap can set
+    a record, but is no decision. Nor is a step from the record 0. The arguments are
+    those of :func:`record_test`.
+
+    Examples
+    --------
+    >>> decisions([[0, 1, 2, 1, 0, -1, -2, -3]])
+    (array([1., 2., 2.]), array([ True, False,  True]))
+    """
+    records, outward = [], []
+    for track in _as_tracks(tracks, home):
+        squares = np.sum(track.positions**2, axis=1)
+        at, out = shifts.at_record(squares)
+        at &= ~track.gaps
+        records.append(np.sqrt(squares[:-1][at]))
+        outward.append(out[at])
+    return np.concatenate(records), np.concatenate(outward)
+
+
+def estimate_gamma(tracks: Any) -> tuple[float, float]:
+    r"""The :math:`\gamma` at the peak of the likelihood (10.3), and its standard error.
+
+    Each track must be a lattice walk, seen at every step from home: on a line, with
+    steps of :math:`\pm 1`. Even then the answer assumes our model, untested.
+
+    Examples
+    --------
+    At the record 2 he turns back twice and goes on once, so :math:`2^\gamma = 1/2`.
+
+    >>> np.round(estimate_gamma([[0, 1, 2, 1, 2, 1, 2, 3]]), 3)
+    array([-1.   ,  1.767])
+    """
+    tracks = _as_tracks(tracks, None)
+    for track in tracks:
+        x = track.positions
+        on_lattice = x.shape[1] == 1 and np.allclose(abs(np.diff(x[:, 0])), 1)
+        if not on_lattice or x[0].any() or track.gaps.any():
+            raise ValueError(
+                f"track {track.name} is not a lattice walk from home (on a line, with "
+                "steps of ±1 and no gaps), so it has no γ. Use record_test."
+            )
+    y, on = decisions(tracks)
+    logs, on = np.log(y[y > 1.5]), on[y > 1.5]  # At the record 1, p is 1/2 for any γ.
+    if on.all() or not on.any():
+        raise ValueError(
+            "the likelihood has no peak until he has both gone on and turned back, at "
+            "records beyond 1: use longer tracks"
+        )
+    best = optimize.brentq(lambda g: (on - special.expit(g * logs)) @ logs, -50, 50)
+    p = special.expit(best * logs)  # the same as y**best / (1 + y**best)
+    return best, float(1 / np.sqrt(p * (1 - p) @ logs**2))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RecordTest:
+    """What :func:`record_test` found. Print it, or call :meth:`plot`.
+
+    Attributes
+    ----------
+    share
+        The share of the steps from the record that went outward.
+    trials
+        The number of steps from the record.
+    shifted
+        The same share in each shifted copy.
+    gaps
+        The number of steps across gaps, none of which was a trial.
+    """
+
+    share: float
+    trials: int
+    shifted: Floats
+    gaps: int
+
+    @property
+    def p_value(self) -> float:
+        """Twice the smaller tail, with the tracks counted among their own copies."""
+        tail = min(
+            np.sum(self.shifted <= self.share), np.sum(self.shifted >= self.share)
+        )
+        return min(1.0, 2 * (int(tail) + 1) / (len(self.shifted) + 1))
+
+    def __repr__(self) -> str:
+        low, high = np.percentile(self.shifted, [2.5, 97.5])
+        lines = [
+            f"Of {self.trials:,} steps from the record, "
+            f"{round(self.share * self.trials):,} went outward: {self.share:.3f}.",
+            f"The middle 95% of {len(self.shifted):,} shifted copies gave "
+            f"{low:.3f} to {high:.3f}.",
+            f"p = {self.p_value:.2g} (two-sided): "
+            + (
+                "at the 5% level, the true start is special. Memory of the record is "
+                "only one possible cause."
+                if self.p_value <= 0.05
+                else "at the 5% level, no evidence that the record is special."
+            ),
+        ]
+        if self.trials < 100:
+            lines.append("So few steps are thin evidence, either way.")
+        if self.gaps:
+            lines.append(f"Steps across gaps, not counted: {self.gaps:,}.")
+        return "\n".join(textwrap.fill(line, 64) for line in lines)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the copies' shares and the observed one, on new axes or on ``ax``."""
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.subplots()[1]
+        ax.hist(self.shifted, bins=20, color="0.7", label="shifted copies")
+        ax.axvline(self.share, color="black", lw=2, label="observed")
+        ax.set(xlabel="share of outward steps from the record", ylabel="copies")
+        ax.legend()
+        return ax
+
+
+def record_test(
+    tracks: Any, rng: Seed = None, *, copies: int = 399, home: Any = None
+) -> RecordTest:
+    """Do the steps from the record go outward more often, or less, than they should?
+
+    Their share is compared with that in shifted copies. A copy takes each track's
+    steps from a random one to the last, and then from the first. So it keeps their
+    persistence and drift, but meets its records at other moments.
+
+    The null hypothesis is that the steps are stationary, and the test is approximate,
+    because a copy has a join. A small p-value says that the true start is special,
+    and not why: an animal that commutes and then forages gets one too. With fewer
+    than 10 steps from the record, it raises a ``ValueError``.
+
+    Parameters
+    ----------
+    tracks
+        What :func:`read` gives, or a list of arrays of shape ``(n,)`` or ``(n, d)``,
+        with a fix at every tick of a clock. A NaN marks a missed fix.
+    rng
+        A seed or a generator.
+    copies
+        How many copies to make. The p-value is at least ``2 / (copies + 1)``.
+    home
+        The home of arrays. By default, the first fix of each.
+    """
+    tracks, rng = _as_tracks(tracks, home), _checks.generator(rng)
+    # With fewer copies, nothing could be rejected at 5%.
+    copies = _checks.whole(copies, "copies", minimum=39)
+    _, on = decisions(tracks)
+    if len(on) < _FEWEST_TRIALS:
+        raise ValueError(
+            f"too few visits to the record: the tracks take {len(on)} steps from it "
+            f"(not counting those across gaps), and the test needs {_FEWEST_TRIALS}. "
+            "Use more tracks, or longer ones."
+        )
+    trials, outward = shifts.count([(t.positions, t.gaps) for t in tracks], copies, rng)
+    shares = outward[trials > 0] / trials[trials > 0]
+    gaps = sum(int(track.gaps.sum()) for track in tracks)
+    return RecordTest(float(on.mean()), len(on), shares, gaps)
+
+
+def _as_tracks(tracks: Any, home: Any) -> list[Track]:
+    if isinstance(tracks, Track):
+        tracks = [tracks]
+    if not isinstance(tracks, list | tuple | np.ndarray) or not np.iterable(tracks):
+        raise TypeError(
+            "tracks must be a list of tracks or of arrays; for a file or a table, call "
+            f"read first. Got {reprlib.repr(tracks)}"
+        )
+    if not len(tracks):
+        raise ValueError("tracks is empty")
+    small = (not isinstance(row, Track) and np.size(row) <= 3 for row in tracks)
+    if len(tracks) > 1 and all(small):
+        tracks = [tracks]  # These are the fixes of one track.
+    return [_as_track(track, str(i), home) for i, track in enumerate(tracks)]
+
+
+def _as_track(track: Any, name: str, home: Any) -> Track:
+    if isinstance(track, Track):
+        if home is not None:
+            raise ValueError("these tracks have a home already: give yours to read")
+        return track
+    x = _checks._numeric(track, f"track {name}").astype(float)
+    x = x[:, None] if x.ndim == 1 else x
+    if x.ndim != 2 or not 1 <= x.shape[1] <= 3:
+        raise ValueError(
+            f"track {name} must have a row for each fix and at most three columns, "
+            f"got shape {x.shape}"
+        )
+    seen = np.flatnonzero(~np.isnan(x).any(axis=1))
+    x = _checks.reals(x[seen], f"track {name}")
+    origin = x[:1] if home is None else fixes.point(home, x.shape[1])
+    return Track(name, seen.astype(float), x - origin, np.diff(seen) > 1)

@@ -1,0 +1,126 @@
+"""The record test counts what it says, and errs no more than it says."""
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from scipy import optimize
+
+from benchmarks import tracks as benchmark
+from btrw_helpers import Walker, simulation, tracks
+
+
+def plain_count(start, steps, gaps):
+    """Trials and outward steps, one step at a time, in whole numbers."""
+    x, record, trials, outward = np.array(start), 0, 0, 0
+    for step, gap in zip(steps, gaps, strict=True):
+        before = x @ x
+        record, x = max(record, before), x + step
+        if before == record > 0 and not gap:
+            trials, outward = trials + 1, outward + (x @ x > before)
+    return trials, outward
+
+
+@pytest.mark.parametrize("start", [[0], [0, 0], [2, -1], [0, 1, 0]])
+def test_the_copies_are_the_cyclic_shifts_and_gaps_go_with_their_steps(start):
+    rng = np.random.default_rng(1)
+    steps, gaps = rng.integers(-1, 3, (40, len(start))), rng.random(40) < 0.2
+    # In tenths, a return to the record is equal to it only up to rounding.
+    positions = np.cumsum(np.vstack([start, steps]) / 10, axis=0)
+    positions[abs(positions) < 1e-9] = 0
+    track = tracks.Track("a", np.arange(41.0), positions, gaps)
+    found = tracks.record_test([track], rng, copies=999)
+    counts = [
+        plain_count(start, np.roll(steps, k, axis=0), np.roll(gaps, k))
+        for k in range(40)
+    ]
+    assert (found.trials, found.share) == (counts[0][0], counts[0][1] / counts[0][0])
+    assert set(found.shifted) == {outward / trials for trials, outward in counts}
+    assert f"gaps, not counted: {gaps.sum()}" in str(found)
+
+
+def test_a_missed_fix_sets_a_record_but_is_no_decision():
+    y, on = tracks.decisions([[5, 6, np.nan, 9, 8, 9, 10]])
+    assert (y.tolist(), on.tolist()) == ([4, 4], [False, True])
+    assert tracks.decisions([[5, 6, 7]], home=3)[0].tolist() == [2, 3]
+
+
+@pytest.mark.parametrize(("share", "p"), [(-1, 0.02), (0, 0.04), (49, 1), (97, 0.06)])
+def test_the_p_value_is_two_sided_and_counts_ties_against_itself(share, p):
+    found = tracks.RecordTest(share / 100, 500, np.arange(99) / 100, 0)
+    assert found.p_value == pytest.approx(p)
+    assert ("no evidence" in " ".join(str(found).split())) == (p > 0.05)
+    assert set(found.plot(Figure().subplots()).lines[0].get_xdata()) == {share / 100}
+
+
+def test_tracks_come_in_any_shape_and_a_seed_repeats():
+    x = simulation.paths(Walker(0.25), 500, 4, rng=1).x
+    plane = np.stack([x, 0 * x], axis=-1)
+    for forms in ([x, list(x), x.tolist(), plane], [x[0], [x[0]], plane[0], plane[:1]]):
+        first, *rest = (tracks.record_test(form, 2).shifted for form in forms)
+        assert all(np.array_equal(first, other) for other in rest)
+
+
+def test_walks_without_memory_are_seldom_rejected():
+    walks = benchmark.WITHOUT_MEMORY.values()
+    rates = [benchmark.rejected(walk, 15, copies=39) for walk in walks]
+    coin, shifted = np.mean(rates, axis=0)
+    # Three standard errors of 150 experiments, above a true rate of 0.07.
+    assert shifted < 0.07 + 3 * 0.021 and coin > 0.7
+
+
+@pytest.mark.parametrize("name", benchmark.WITH_A_SPECIAL_START)
+def test_our_walkers_and_the_commuter_are_rejected(name):
+    _, shifted = benchmark.rejected(benchmark.WITH_A_SPECIAL_START[name], 30, copies=79)
+    assert shifted > 0.8 - 3 * 0.073
+
+
+@pytest.mark.parametrize("hurst", [0.3, 0.7])
+def test_the_benchmarks_fractional_walk_has_its_exponent(hurst):
+    rng = np.random.default_rng(1)
+    x = np.array([benchmark.fractional(hurst, rng)[[1, 100]] for _ in range(400)])
+    scaled = np.mean(x**2, axis=0) / [1, 100 ** (2 * hurst)]
+    assert scaled == pytest.approx(1, abs=4 * (2 / 400) ** 0.5)
+
+
+def test_gamma_is_at_the_peak_of_the_likelihood():
+    walks = simulation.paths(Walker(-0.5), 3000, 5, rng=1)
+    at = ((abs(walks.x) == walks.y) & (walks.y > 0))[:, :-1]
+    y, on = walks.y[:, :-1][at], np.diff(walks.y)[at] == 1
+
+    def fall(gamma):
+        return -np.log(np.where(on, Walker(gamma).p(y), Walker(gamma).q(y))).sum()
+
+    best, error = tracks.estimate_gamma(walks.x)
+    assert best == pytest.approx(optimize.minimize_scalar(fall).x, abs=1e-6)
+    assert fall(best + error) + fall(best - error) - 2 * fall(best) == pytest.approx(
+        1, 0.01
+    )
+    assert abs(best + 0.5) < 4 * error
+
+
+@pytest.mark.parametrize(
+    "track",
+    [[0, 1, 2, 1, 3], [0, 1, 1, 2, 1], [0, 1, 2, np.nan, 3, 2], np.eye(2)[[0, 1] * 4]],
+)
+def test_only_a_lattice_walk_has_a_gamma(track):
+    with pytest.raises(ValueError, match="not a lattice walk"):
+        tracks.estimate_gamma([track])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: tracks.estimate_gamma([np.arange(9)]), "no peak"),
+        (lambda: tracks.record_test([np.arange(9)]), "too few visits.* 7 steps"),
+        (lambda: tracks.record_test([np.zeros(99), [np.nan] * 9]), "too few visits"),
+        (lambda: tracks.record_test([]), "empty"),
+        (lambda: tracks.record_test("bats.csv"), "call read first"),
+        (lambda: tracks.record_test([np.ones((2, 50))]), r"shape \(2, 50\)"),
+        (lambda: tracks.record_test([[0, 1, 2, np.inf]]), "finite"),
+        (lambda: tracks.record_test([np.arange(99)], copies=9), "at least 39"),
+        (lambda: tracks.record_test(tracks.read({"t": [0], "x": [0]}), home=1), "read"),
+    ],
+)
+def test_bad_input_names_its_cause(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()
