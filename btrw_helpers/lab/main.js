@@ -11,17 +11,25 @@ import { walker } from "./views/walker.js";
 /** @type {Record<string, (stage: Stage, options: any) => void>} */
 const PIECES = { crowd, walker, journeys, limit, laboratory };
 
+/** What a control uses is not for the slides or the notebook around it. @param {HTMLElement} root */
+function keepKeys(root) {
+  root.toggleAttribute("data-lm-suppress-shortcuts"); // for JupyterLab
+  root.toggleAttribute("data-prevent-swipe"); // for reveal.js
+  root.addEventListener("keydown", (event) => {
+    const pressable = event.target instanceof Element && event.target.matches("button, summary");
+    if (pressable ? [" ", "Enter"].includes(event.key) : event.key !== "Escape") {
+      event.stopPropagation();
+    }
+  });
+}
+
 /**
  * Put a piece inside `host`, and return the function that stops it.
  * @param {HTMLElement} host @param {string} piece @param {object} options
  */
 export function mount(host, piece, options) {
-  // Without the last attribute, JupyterLab would take the reader's keys for commands.
-  const root = element("div", {
-    class: "btrw-sim",
-    "data-piece": piece,
-    "data-lm-suppress-shortcuts": "true",
-  });
+  const root = element("div", { class: "btrw-sim", "data-piece": piece });
+  keepKeys(root);
   host.append(root);
   const stage = new Stage(root);
   PIECES[piece](stage, options);

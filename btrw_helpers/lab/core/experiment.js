@@ -32,6 +32,8 @@ export class Experiment {
   records = [];
   /** A few more walkers, followed closely enough to draw. @type {Record<string, number[]>[]} */
   paths = [];
+  /** The graph of the rule. @type {Record<"y" | "p", number[]>} */
+  outline = { y: [], p: [] };
 
   /** @param {Settings} settings */
   constructor(settings) {
@@ -54,10 +56,35 @@ export class Experiment {
   /** Walk, and by turns work out the exact curve. */
   *run() {
     const hazard = yield* hazardOf(this.p, this.settings.t);
+    yield* this.trace(hazard);
     const tasks = new Set([this.simulate(hazard), this.solve(hazard)]);
     while (tasks.size) {
       for (const task of tasks) if (task.next().done) tasks.delete(task);
       yield;
+    }
+  }
+
+  /**
+   * Of each stretch of records too short to see, keep those with the least and the greatest p.
+   * A sample of the records would miss a fence.
+   * @param {Float64Array} hazard
+   */
+  *trace(hazard) {
+    const rise = (/** @type {number} */ y) => hazard[y + 1] - hazard[y];
+    const { t } = this.settings;
+    for (let y = 1; y < t; yield) {
+      const first = y,
+        end = Math.min(1.002 * y, t);
+      let low = y,
+        high = y;
+      for (; y < end; y++) {
+        if (rise(y) > rise(low)) low = y;
+        if (rise(y) < rise(high)) high = y;
+      }
+      for (const kept of new Set([first, Math.min(low, high), Math.max(low, high), y - 1])) {
+        this.outline.y.push(kept);
+        this.outline.p.push(Math.exp(-rise(kept)));
+      }
     }
   }
 
@@ -108,12 +135,20 @@ export class Experiment {
     });
   }
 
+  /** A value that does not exist, such as the first row's exponent, is left empty. */
   csv() {
     const header = ["t", ...MOMENTS, ...MOMENTS.map((name) => `${name}_error`)];
-    const lines = this.rows.map((row) => [
+    header.push("y_exact", "exponent", "exponent_error", "exponent_exact");
+    const slopes = [{ value: NaN, error: NaN, exact: NaN }, ...this.exponents()];
+    const short = (/** @type {number} */ value) => (Number.isNaN(value) ? "" : +value.toPrecision(6));
+    // A slope that should be 0 would otherwise show its rounding errors.
+    const places = (/** @type {number} */ value) => short(+value.toFixed(6));
+    const lines = this.rows.map((row, i) => [
       row.t,
       ...MOMENTS.map((name) => +row[name].value.toPrecision(12)),
-      ...MOMENTS.map((name) => +row[name].error.toPrecision(6)),
+      ...MOMENTS.map((name) => short(row[name].error)),
+      short(row.exact),
+      ...[slopes[i].value, slopes[i].error, slopes[i].exact].map(places),
     ]);
     return [header, ...lines].map((line) => `${line.join(",")}\n`).join("");
   }

@@ -1,7 +1,7 @@
-// What defines an experiment: its limits, its link, and the same thing in Python.
+// What defines an experiment: its limits, its link, and the name of its file.
 
-import { CONSTANTS, FUNCTIONS } from "./arithmetic.js";
-import { MODULE_PREFIX, Mistake, readFormula, tokensOf } from "./formula.js";
+import { treeOf } from "./grammar.js";
+import { Mistake, plainSigns, tokensOf } from "./tokens.js";
 
 /** @typedef {Record<"rule" | "gamma" | "walkers" | "t" | "seed", string>} Fields */
 /** @typedef {{ rule: string, gamma: number, walkers: number, t: number, seed: number }} Settings */
@@ -20,14 +20,32 @@ const MOST_STEPS = 1e10;
 export const grouped = (n) => (n < 1e4 ? `${n}` : `${n}`.replace(/\B(?=(\d{3})+$)/g, "\u202f"));
 
 /** @param {string} rule */
-export const usesGamma = (rule) => /\bgamma\b/.test(rule);
+export const usesGamma = (rule) => /\bgamma\b|γ/.test(rule);
+
+/**
+ * A number as people write it: 1,000 or 1 000, 1e3, 10^3 or 2×10³. Otherwise NaN.
+ * @param {string} typed @param {boolean} whole if not, a comma is a decimal point
+ */
+function numberOf(typed, whole) {
+  let text = plainSigns(typed).replace(/[\s\p{Cf}_'’]/gu, "");
+  if (!whole) text = text.replace(",", ".");
+  else if (/^[1-9]\d{0,2}((,\d{2,3})*,\d{3}|(\.\d{3}){2,})$/.test(text)) {
+    text = text.replace(/[,.]/g, "");
+  }
+  text = text.replace(/^10(\*\*|\^)/, "1e").replace(/[x×*·]10(\*\*|\^)/, "e");
+  return /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(text) ? +text : NaN;
+}
 
 /** Check what was typed. @param {Fields} fields @returns {Settings} */
 export function settingsOf(fields) {
   /** @param {keyof Fields} name @param {number} low @param {number} high */
   function number(name, low, high, whole = true) {
-    const text = fields[name].replace(/[\s_]/g, "").replace(/^10(\*\*|\^)/, "1e");
-    const value = text ? +text : NaN;
+    const text = fields[name].trim(),
+      value = numberOf(text, whole);
+    if (whole && /^[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+      const meant = text.replace(".", "");
+      throw new Mistake(`“${name}” could mean ${value} or ${grouped(+meant)}. Leave out the point.`);
+    }
     if (value >= low && value <= high && (!whole || Number.isInteger(value))) return value;
     const kind = whole ? "a whole number" : "a number";
     throw new Mistake(`“${name}” must be ${kind} from ${low} to ${grouped(high)}.`);
@@ -43,7 +61,7 @@ export function settingsOf(fields) {
   return { rule: fields.rule, gamma, walkers, t, seed };
 }
 
-/** The part of an address after its #. @param {Settings} settings */
+/** As an address has them, after its ? or its #. @param {Settings | Fields} settings */
 export function linkOf(settings) {
   // Brackets too, or the link could not be pasted into Markdown.
   const escape = (/** @type {string} */ sign) =>
@@ -54,11 +72,12 @@ export function linkOf(settings) {
     .join("&");
 }
 
-/** The fields that a link sets, or nothing if it leads to a heading. @param {string} link */
+/** The fields that a link sets, or nothing if it sets none. @param {string} link */
 export function fieldsOf(link) {
   const given = new URLSearchParams(link);
   if (!Object.keys(DEFAULTS).some((name) => given.has(name))) return undefined;
-  const fields = { ...DEFAULTS, ...Object.fromEntries(given) };
+  const fields = { ...DEFAULTS };
+  for (const [name, text] of given) if (Object.hasOwn(fields, name)) Object.assign(fields, { [name]: text });
   // In an address + stands for a space, but whoever types one by hand means a plus.
   const literal = new URLSearchParams(link.replaceAll("+", "%2B")).get("rule") ?? fields.rule;
   return !readable(fields.rule) && readable(literal) ? { ...fields, rule: literal } : fields;
@@ -67,40 +86,21 @@ export function fieldsOf(link) {
 /** @param {string} rule */
 function readable(rule) {
   try {
-    return Boolean(readFormula(rule, 0));
+    return Boolean(treeOf(rule));
   } catch {
     return false;
   }
 }
 
-/**
- * A notebook cell that does the same experiment.
- * @param {Settings} settings @param {number[]} times
- */
-export function pythonOf({ rule, gamma, walkers, seed }, times) {
-  const formula = rule.replace(MODULE_PREFIX, "").trim();
-  const words = new Set(tokensOf(formula).map((token) => token.text));
-  const builtIn = ["abs", "min", "max", "pow", "int", "round", "True", "False"];
-  const names = Object.keys({ ...FUNCTIONS, ...CONSTANTS })
-    .filter((name) => words.has(name) && !builtIn.includes(name))
-    .sort();
-  // On arrays True + True is True, and log takes no base. Such rules get one y at a time.
-  const single = /[<>=,]/.test(formula);
-  const lambda = `lambda y: ${formula}`;
-  return [
-    "import numpy as np",
-    ...(names.length ? [`from ${single ? "math" : "numpy"} import ${names.join(", ")}`] : []),
-    "from btrw_helpers import Walker, simulation, transforms",
-    "",
-    ...(usesGamma(rule) ? [`gamma = ${gamma}`] : []),
-    `walker = Walker.from_rule(${single ? `np.vectorize(${lambda}, otypes=[float])` : lambda})`,
-    `times = [${times.join(", ")}]`,
-    "# NumPy tosses other coins than the browser, so the two agree within their errors.",
-    `walks = simulation.sample(walker, times, n_walkers=${walkers}, rng=${seed})`,
-    `means, errors = walks.y.mean(axis=0), walks.y.std(axis=0, ddof=1) / ${walkers}**0.5`,
-    "for t, mean, error in zip(times, means, errors):",
-    '    print(f"t = {t:<8}  mean record {mean:.3f} ± {error:.3f}")',
-    'print(f"exact, at the last time: {transforms.moments(walker, times[-1]).y[0]:.3f}")',
-    "",
-  ].join("\n");
+/** A name that says what was run, and that any system allows. @param {Settings} settings */
+export function fileNameOf({ rule, gamma, walkers, t, seed }) {
+  /** @type {Record<string, string>} */
+  const words = { "**": "^", "*": " times ", "/": " over ", "//": " div ", "%": " mod " };
+  Object.assign(words, { "<": " lt ", "<=": " le ", ">": " gt ", ">=": " ge " });
+  const formula = tokensOf(rule)
+    .map(({ text }) => words[text] ?? text.replace(/^(if|else|and|or|not)$/, " $1 "))
+    .join("")
+    .slice(0, 120);
+  const nerve = usesGamma(rule) ? ` gamma=${gamma}` : "";
+  return `p=${formula}${nerve} walkers=${walkers} t=${t} seed=${seed}.csv`.replace(/ +/g, "_");
 }

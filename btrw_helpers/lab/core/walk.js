@@ -30,14 +30,16 @@ export function pathOf(p, tosses) {
 /**
  * The table of −log[p(1) ⋯ p(y − 1)] for y up to t + 1. A walker at the frontier y
  * runs on to y + n or beyond with probability exp(hazard[y] − hazard[y + n]).
+ * The rule is asked only where he may need it: below t, and as far as the first wall.
  * Like every long task here, it yields often, so that the page can breathe.
  * @param {Rule} p @param {number} t
  */
 export function* hazardOf(p, t) {
   const hazard = new Float64Array(t + 2);
-  for (let y = 1; y <= t; y++) {
+  for (let y = 1, chance = 0.5; y <= t; y++) {
+    if (y < t && chance > 0) chance = p(y);
     // No draw exceeds 37, so 50 is as good a wall as infinity, and can be subtracted.
-    hazard[y + 1] = hazard[y] + Math.min(-Math.log(p(y)), 50);
+    hazard[y + 1] = hazard[y] + Math.min(-Math.log(chance), 50);
     if (y % 1024 === 0) yield;
   }
   return hazard;

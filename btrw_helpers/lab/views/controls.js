@@ -64,6 +64,18 @@ export function menu(name, texts, chosen, act) {
 /** With a true minus sign. @param {number | string} value */
 export const signedText = (value) => `${value}`.replace("-", "−");
 
+/** The decimal places, two or more, at which a chance does not pass for 0 or 1. */
+function placesFor(/** @type {number} */ chance) {
+  const margin = Math.min(chance, 1 - chance);
+  return margin > 0 && margin < 0.006 ? Math.ceil(-Math.log10(margin) - 1e-9) : 2;
+}
+
+/** @param {number} chance */
+export const chanceText = (chance) => chance.toFixed(placesFor(chance));
+
+/** @param {number} share */
+export const percentText = (share) => `${(100 * share).toFixed(placesFor(share) - 2)}%`;
+
 /** @param {number} gamma */
 export const temper = (gamma) => (gamma < 0 ? "timorous" : gamma > 0 ? "bold" : "neutral");
 

@@ -29,13 +29,16 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
   // The trails are kept from frame to frame, so that only their newest steps are drawn.
   const trails = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
   let drawn = 0,
-    clock = 0;
+    clock = 0,
+    top = 0;
   let tosses = [[0]],
     paths = [pathOf(paperRule(0), [])],
     ordinary = paths;
 
   function walk() {
     paths = tosses.map((own) => pathOf(paperRule(gamma), own));
+    // The axis holds still until the boldest walker would leave it.
+    top = Math.max(end / 2, ...paths.map(({ y }) => y[end]));
     drawn = 0;
     stage.redraw();
   }
@@ -53,15 +56,16 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
   function drawTrails(now) {
     const pen = trails,
       { canvas } = pen,
-      { width, height } = plot.canvas;
+      { width, height } = plot.canvas,
+      { density } = plot;
     if (!drawn || drawn > now || canvas.width !== width || canvas.height !== height) {
       Object.assign(canvas, { width, height });
-      pen.scale(devicePixelRatio, devicePixelRatio);
+      pen.scale(density, density);
       drawn = 0;
     }
     // Lines of one pixel, which are much the quickest to draw.
-    pen.lineWidth = 1 / devicePixelRatio;
-    pen.globalAlpha = Math.min((0.3 * devicePixelRatio * plot.em) / 13, 0.7);
+    pen.lineWidth = 1 / density;
+    pen.globalAlpha = Math.min((0.3 * density * plot.em) / 13, 0.7);
     pen.strokeStyle = glowOf(gamma);
     for (const { x } of now > drawn ? paths : []) {
       pen.beginPath();
@@ -69,8 +73,7 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
       pen.stroke();
     }
     drawn = now;
-    if (width && height)
-      plot.pen.drawImage(canvas, 0, 0, width / devicePixelRatio, height / devicePixelRatio);
+    if (width && height) plot.pen.drawImage(canvas, 0, 0, width / density, height / density);
   }
 
   stage.rewind = () => (clock %= end);
@@ -82,7 +85,7 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
     const now = Math.floor(clock),
       past = times.slice(0, now + 1),
       first = paths[0].x;
-    plot.axes({ from: 0, to: end }, { from: -end / 2, to: end / 2 }, "time t");
+    plot.axes({ from: 0, to: end }, { from: -top, to: top }, "time t");
     drawTrails(now);
     plot.dots(
       paths.map(({ x }) => ({ t: now, value: x[now] })),

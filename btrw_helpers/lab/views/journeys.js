@@ -3,7 +3,7 @@
 import { Coin, freshSeed } from "../core/coin.js";
 import { grouped } from "../core/settings.js";
 import { lazyJourney } from "../core/walk.js";
-import { button, controlRow, element, menu } from "./controls.js";
+import { button, controlRow, element, menu, percentText } from "./controls.js";
 import { Plot, upTo } from "./plot.js";
 
 /** @import { Stage } from "./stage.js" */
@@ -113,7 +113,7 @@ export function journeys(stage, { alt, laws, most }) {
     stage.say(
       `After ${grouped(count)} ${count > 1 ? "journeys" : "journey"} the mean is ` +
         `${(total / count).toFixed(1)}, and the true mean is ${law.mean}. The longest, ` +
-        `${grouped(longest)}, makes up ${Math.round((100 * longest) / total)}% of the total.`,
+        `${grouped(longest)}, makes up ${percentText(longest / total)} of the total.`,
     );
   };
 

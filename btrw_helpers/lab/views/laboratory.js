@@ -2,8 +2,9 @@
 
 import { freshSeed } from "../core/coin.js";
 import { Experiment } from "../core/experiment.js";
-import { Mistake } from "../core/formula.js";
-import { DEFAULTS, fieldsOf, grouped, linkOf, settingsOf, usesGamma } from "../core/settings.js";
+import { DEFAULTS, grouped, linkOf, settingsOf, usesGamma } from "../core/settings.js";
+import { Mistake } from "../core/tokens.js";
+import { readAddress, writeAddress } from "./address.js";
 import { button, controlRow, element } from "./controls.js";
 import { Form } from "./form.js";
 import { Results, summaryOf } from "./results.js";
@@ -17,9 +18,8 @@ import { tableOf, takeaway } from "./takeaway.js";
  */
 function pointAt({ message, token }, rule) {
   if (!token) return [message];
-  const before = rule.slice(0, token.at),
-    after = rule.slice(token.at + token.text.length);
-  return [element("code", {}, before, element("mark", {}, token.text || " "), after), message];
+  const mark = element("mark", {}, rule.slice(token.at, token.end) || " ");
+  return [element("code", {}, rule.slice(0, token.at), mark, rule.slice(token.end)), message];
 }
 
 /** @param {Experiment} run */
@@ -47,7 +47,7 @@ export function laboratory(stage, { alt, address }) {
   const pinNote = element("p", { class: "btrw-sim-pinned" });
   const foot = element("div");
   const numbers = element("div", { tabindex: 0, role: "group", "aria-label": "The numbers" });
-  const linked = () => (address ? fieldsOf(location.hash.slice(1)) : undefined);
+  let started = ""; // The link to what was last started.
   let run = new Experiment(settingsOf(DEFAULTS));
   let timer = 0; // While this is set, the controls have moved on and `run` has yet to follow.
   /** @type {Experiment | undefined} */
@@ -66,7 +66,7 @@ export function laboratory(stage, { alt, address }) {
     pin.disabled = !finished && !pinned;
     form.inputs.rule.ariaInvalid = "false";
     complaint.replaceChildren();
-    foot.replaceChildren(...takeaway(finished));
+    foot.replaceChildren(...takeaway(finished, Boolean(address)));
     numbers.replaceChildren(finished ? tableOf(finished) : "");
     stage.redraw();
   }
@@ -78,13 +78,10 @@ export function laboratory(stage, { alt, address }) {
 
   function start() {
     enter("running");
+    started = linkOf(form.read());
+    if (address) writeAddress(started);
     try {
       run = new Experiment(settingsOf(form.read()));
-      const link = linkOf(run.settings);
-      // A reader who came by a heading, and has changed nothing, keeps that address.
-      if (address && (linked() || link !== linkOf(settingsOf(DEFAULTS)))) {
-        history.replaceState(null, "", `#${link}`);
-      }
       stage.work(conduct());
     } catch (error) {
       fail(error);
@@ -123,14 +120,14 @@ export function laboratory(stage, { alt, address }) {
     form.inputs.rule.ariaInvalid = `${Boolean(error.token)}`;
   }
 
-  /** Run what the address asks for, or on arrival the defaults. */
+  /** Run what the address asks for, unless that is showing and only the heading has changed. */
   function followAddress() {
-    const fields = linked();
-    if (!fields && root.dataset.state) return;
-    form.fill(fields ?? DEFAULTS);
+    const { fields, invited } = address ? readAddress(!started) : { fields: DEFAULTS, invited: false };
+    if (!invited && linkOf(fields) === started) return;
+    form.fill(fields);
     start();
     const { top } = root.getBoundingClientRect();
-    if (fields && (top < 0 || top > innerHeight / 2)) root.scrollIntoView({ behavior: "instant" });
+    if (invited && (top < 0 || top > innerHeight / 2)) root.scrollIntoView({ behavior: "instant" });
   }
 
   const go = button("Run", start);
@@ -166,7 +163,6 @@ export function laboratory(stage, { alt, address }) {
     element("details", {}, element("summary", {}, "The numbers"), numbers),
   );
   stage.draw = () => results.draw(run, pinned);
-  // Unlike hashchange, this is also fired by a link to the experiment that is showing.
   if (address) addEventListener("popstate", followAddress, { signal: stage.signal });
   followAddress();
 }

@@ -49,13 +49,15 @@ export function limit(stage, { alt, laws, chosen, walkers }) {
 
   stage.rewind = () => (clock %= last);
   stage.tick = (seconds) => {
-    if (clock < history.length) clock = Math.min(clock + 6 * seconds, last);
+    // Running, the slider waits for the walkers.
+    if (clock + 1 < history.length) clock = Math.min(clock + 6 * seconds, last);
     time.show(Math.floor(clock));
     if (clock === last) stage.play(false);
   };
   stage.draw = () => {
     const now = Math.min(Math.floor(clock), history.length - 1),
       scale = times[now] ** law.nu;
+    const behind = now < Math.floor(clock);
     const label = `record y, divided by t to the power ${+law.nu.toFixed(3)}`;
     plot.axes({ from: 0, to: law.right }, { from: 0, to: law.top }, label);
     if (now >= 0) {
@@ -65,8 +67,13 @@ export function limit(stage, { alt, laws, chosen, walkers }) {
         edges.map((edge) => edge / scale),
         heights,
         temper(law.gamma),
-        0.75,
+        behind ? 0.25 : 0.75,
       );
+    }
+    if (behind) {
+      const goal = grouped(times[Math.floor(clock)]);
+      stage.say(`Still walking to t = ${goal}… The picture is at t = ${grouped(times[now] ?? 0)}.`);
+    } else {
       const mean = new Mean();
       for (const y of history[now]) mean.add(y / scale);
       stage.say(

@@ -39,18 +39,20 @@ export class Plot {
   /** The size of the text, in pixels. It grows on a full screen, and lines grow with it. */
   em = 13;
   bottom = 0;
+  /** The screen's dots to a pixel, on a slide that is scaled to fit too. */
+  density = 1;
 
   /** @param {string} title what the vertical axis shows @param {string} alt @param {Key[]} keys */
   constructor(title, alt, keys = []) {
     this.canvas = element("canvas", { role: "img", "aria-label": alt });
     this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
-    const legend = keys.map(([text, colour, shape = "line"]) =>
+    this.keys = keys.map(([text, colour, shape = "line"]) =>
       element("span", { "data-shape": shape, style: `--key: var(--sim-${colour})` }, text),
     );
     this.panel = element(
       "div",
       { class: "btrw-sim-panel" },
-      element("div", { class: "btrw-sim-keys" }, element("b", {}, title), ...legend),
+      element("div", { class: "btrw-sim-keys" }, element("b", {}, title), ...this.keys),
       element("div", { class: "btrw-sim-canvas" }, this.canvas),
     );
   }
@@ -64,9 +66,11 @@ export class Plot {
   axes(/** @type {Axis} */ across, /** @type {Axis} */ up, /** @type {string} */ label) {
     const { canvas, pen } = this,
       { clientWidth: width, clientHeight: height } = canvas;
-    canvas.width = width * devicePixelRatio; // This also clears it.
-    canvas.height = height * devicePixelRatio;
-    pen.scale(devicePixelRatio, devicePixelRatio);
+    const zoom = canvas.getBoundingClientRect().width / width || 1;
+    const density = (this.density = devicePixelRatio * +zoom.toFixed(1) || 1);
+    canvas.width = width * density; // This also clears it.
+    canvas.height = height * density;
+    pen.scale(density, density);
     const style = getComputedStyle(canvas),
       em = (this.em = parseFloat(style.fontSize) || 13);
     const left = 3.7 * em,

@@ -2,24 +2,34 @@
 
 import { grouped } from "../core/settings.js";
 import { element, measured } from "./controls.js";
-import { Plot, histogramOf, upTo } from "./plot.js";
+import { Plot, histogramOf } from "./plot.js";
 
 /** @import { Experiment } from "../core/experiment.js" */
+/** @import { Key } from "./plot.js" */
+
+/** The last key of each plot that shows the pinned run. @type {(shape?: Key[2]) => Key} */
+const pinnedKey = (shape) => ["pinned", "timorous", shape];
 
 const largest = (/** @type {number[]} */ values) => values.reduce((a, b) => Math.max(a, b), 1);
 
 export class Results {
-  rule = new Plot("the rule p(y)", "The chance of an outward step, against the record.");
+  rule = new Plot("the rule p(y)", "The chance of an outward step, against the record.", [
+    pinnedKey(),
+  ]);
   paths = new Plot("eight paths x(t)", "Eight paths, one of them inside its envelope.");
-  records = new Plot("share of walkers", "A histogram of the record at the last time.");
+  records = new Plot("share of walkers", "A histogram of the record at the last time.", [
+    pinnedKey("bar"),
+  ]);
   moments = new Plot("moments", "The mean record and the spread, on logarithmic axes.", [
     ["⟨y⟩", "bold", "dot"],
     ["exact", "ink"],
     ["√⟨x²⟩", "lazy", "ring"],
+    pinnedKey("dot"),
   ]);
   exponents = new Plot("local exponent", "The local exponent of the mean record, against time.", [
     ["of ⟨y⟩", "bold", "dot"],
     ["exact", "ink"],
+    pinnedKey("dot"),
   ]);
   plots = [this.rule, this.paths, this.records, this.moments, this.exponents];
   grid = element("div", { class: "btrw-sim-grid" }, ...this.plots.map((plot) => plot.panel));
@@ -34,6 +44,9 @@ export class Results {
             [run, "bold"],
           ]
         : [[run, "bold"]];
+    for (const { keys } of [this.rule, this.records, this.moments, this.exponents]) {
+      keys[keys.length - 1].hidden = runs.length < 2;
+    }
     const end = largest(runs.map(([one]) => one.settings.t));
     const reach = Math.max(largest(runs.map(([one]) => largest(one.records))), 10);
     const time = { from: 1, to: end, log: true };
@@ -56,9 +69,9 @@ export class Results {
     runs.forEach(([one, colour], i) => {
       // Nothing is drawn before the first walkers are in: the rule may yet prove faulty.
       if (one.records.length < 2) return;
-      const top = Math.min(reach, one.settings.t);
-      const ys = [...new Set(upTo(401).map((k) => Math.round(top ** (k / 400))))];
-      this.rule.line(ys, ys.map(one.p), colour);
+      const { y, p } = one.outline;
+      const seen = y.findLastIndex((record) => record <= reach) + 1;
+      this.rule.line(y.slice(0, seen), p, colour);
       this.records.bars(histograms[i].edges, histograms[i].shares, colour, 0.7);
       this.drawMoments(one, colour, one === run);
     });

@@ -1,41 +1,59 @@
-// What a reader can take from a finished run: a file, a notebook cell, a table.
+// What a reader can take from a finished run: a link, a file, a notebook cell, a table.
 
-import { grouped, pythonOf } from "../core/settings.js";
+import { pythonOf } from "../core/python.js";
+import { fileNameOf, grouped, linkOf } from "../core/settings.js";
+import { sharedAddress } from "./address.js";
 import { button, controlRow, element, measured } from "./controls.js";
 
 /** @import { Experiment } from "../core/experiment.js" */
 
-/** The foot of the laboratory. With no run, its buttons are off. @param {Experiment} [run] */
-export function takeaway(run) {
-  const python = element("div");
-  const buttons = [
-    button("Download CSV", () => run && download(run)),
-    button("Copy as Python", () => run && copyPython(run, python)),
-  ];
+const SAME_NUMBERS = "Whoever opens it gets the same numbers.";
+
+/**
+ * The foot of the laboratory. With no run, its buttons are off.
+ * @param {Experiment | undefined} run @param {boolean} linked whether the page has an address
+ */
+export function takeaway(run, linked) {
+  const place = element("div");
+  /** @type {Record<string, (run: Experiment) => void>} */
+  const acts = {
+    ...(linked && {
+      "Copy link": (run) => copy(sharedAddress(linkOf(asRun(run))), "Link", place, SAME_NUMBERS),
+    }),
+    "Download CSV": download,
+    "Copy as Python": (run) =>
+      copy(pythonOf(asRun(run), run.times), "Python cell", place, "Paste it into a notebook."),
+  };
+  const buttons = Object.entries(acts).map(([name, act]) => button(name, () => run && act(run)));
   for (const one of buttons) one.disabled = !run;
-  return [controlRow(...buttons), python];
+  return [controlRow(...buttons), place];
 }
+
+/** A run that was stopped had fewer walkers than were asked for. @param {Experiment} run */
+const asRun = (run) => ({ ...run.settings, walkers: run.records.length });
 
 /** @param {Experiment} run */
 function download(run) {
   const href = `data:text/csv;charset=utf-8,${encodeURIComponent(run.csv())}`;
-  element("a", { href, download: "walkers.csv" }).click();
+  element("a", { href, download: fileNameOf(asRun(run)) }).click();
 }
 
-/** @param {Experiment} run @param {HTMLElement} place where the cell is shown */
-async function copyPython(run, place) {
-  const text = pythonOf({ ...run.settings, walkers: run.records.length }, run.times);
+/**
+ * Put a text on the clipboard, and show it in `place`.
+ * @param {string} text @param {string} name @param {HTMLElement} place @param {string} advice
+ */
+async function copy(text, name, place, advice) {
   const note = element("p", { role: "status" });
-  const cell = element("textarea", { readonly: "", rows: 13, wrap: "off" }, text);
-  cell.ariaLabel = "Python cell";
-  place.replaceChildren(note, cell);
+  const rows = text.split("\n").length + 1;
+  const box = element("textarea", { readonly: "", rows, wrap: "off", "aria-label": name }, text);
+  place.replaceChildren(note, box);
   try {
     await navigator.clipboard.writeText(text);
-    note.textContent = "Copied. Paste it into a notebook.";
+    note.textContent = `Copied. ${advice}`;
   } catch {
-    note.textContent = "The browser keeps its clipboard shut. Copy the cell from here.";
-    cell.focus();
-    cell.select();
+    note.textContent = "The browser keeps its clipboard shut. Copy from here.";
+    box.focus();
+    box.select();
   }
 }
 

@@ -2,7 +2,8 @@
 
 import { Coin, freshSeed } from "../core/coin.js";
 import { outwardChance, paperRule, pathOf } from "../core/walk.js";
-import { button, controlRow, element, nerveSlider, signedText } from "./controls.js";
+import { button, chanceText, controlRow, element, nerveSlider } from "./controls.js";
+import { percentText, signedText } from "./controls.js";
 import { Plot, upTo } from "./plot.js";
 
 /** @import { Stage } from "./stage.js" */
@@ -18,12 +19,14 @@ export function walker(stage, { alt, gamma }) {
   const face = element("span", { class: "btrw-sim-coin", "aria-hidden": "true" });
   let tosses = [0],
     clock = 0;
+  let replayed = false; // γ has moved since a button was last pressed.
 
   /** @param {number} start */
   function again(start) {
     const coin = new Coin(freshSeed());
     tosses = upTo(last).map(() => coin.uniform());
     clock = start;
+    replayed = false;
     stage.redraw();
   }
 
@@ -38,17 +41,20 @@ export function walker(stage, { alt, gamma }) {
   function showCoin(now, x, y) {
     const chance = outwardChance(paperRule(gamma), x, y),
       atFrontier = y > 0 && Math.abs(x) === y;
-    const percent = Math.round(100 * chance);
     face.style.setProperty("--share", `${100 * chance}%`);
     face.toggleAttribute("data-frontier", atFrontier);
-    face.replaceChildren(element("b", {}, `${percent}%`));
+    face.replaceChildren(element("b", {}, percentText(chance)));
     const coin = atFrontier
-      ? `At the frontier, his coin says outward with probability ${chance.toFixed(2)}.`
+      ? `At the frontier, his coin says outward with probability ${chanceText(chance)}.`
       : `${y ? "Inside the frontier" : "At the start"}, his coin is fair.`;
-    stage.say(`Time ${now}, position ${signedText(x)}, record ${y}. ${coin}`);
+    const note = replayed ? " His past is redrawn: the same tosses, with the new γ." : "";
+    stage.say(`Time ${now}, position ${signedText(x)}, record ${y}. ${coin}${note}`);
   }
 
-  stage.rewind = () => (clock %= last);
+  stage.rewind = () => {
+    clock %= last;
+    replayed = false;
+  };
   stage.tick = (seconds) => {
     clock = Math.min(clock + seconds * Math.max(4, clock / 8), last);
     if (clock === last) stage.play(false);
@@ -82,6 +88,7 @@ export function walker(stage, { alt, gamma }) {
 
   const nerve = nerveSlider(gamma, 0.05, (value) => {
     gamma = value;
+    replayed = clock >= 1;
     stage.redraw();
   });
   const buttons = [button("Step", step), stage.runButton, button("Again", () => again(0))];

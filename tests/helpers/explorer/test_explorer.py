@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 from btrw_helpers import explorer as module
+from btrw_helpers._picture import MEDIUM_VARIABLE, MIME_TYPE
 from btrw_helpers.explorer import Choice, Slider, _frames, explorer, show
 
 
@@ -14,7 +15,7 @@ from btrw_helpers.explorer import Choice, Slider, _frames, explorer, show
 def shown(monkeypatch):
     """What would have gone to the notebook."""
     outputs = []
-    monkeypatch.delenv(_frames.MEDIUM_VARIABLE, raising=False)
+    monkeypatch.delenv(MEDIUM_VARIABLE, raising=False)
     monkeypatch.setattr(module, "display", lambda output, **_: outputs.append(output))
     return outputs
 
@@ -64,17 +65,17 @@ def test_an_error_shows_in_the_widget_until_it_is_over(shown):
 def test_the_book_gets_frames_from_the_same_function(
     shown, monkeypatch, medium, expected
 ):
-    monkeypatch.setenv(_frames.MEDIUM_VARIABLE, medium)
+    monkeypatch.setenv(MEDIUM_VARIABLE, medium)
     explorer(swatch, red=Slider(0, 100, 50, value=50), green=Choice([7, 9]))
-    frames = shown[0][_frames.MIME_TYPE]["frames"]
+    frames = shown[0][MIME_TYPE]["frames"]
     assert [colour(frame) for frame in frames] == expected
 
 
 def test_print_gets_the_stills_that_a_control_names(shown, monkeypatch):
-    monkeypatch.setenv(_frames.MEDIUM_VARIABLE, "print")
+    monkeypatch.setenv(MEDIUM_VARIABLE, "print")
     green = Choice({"a": 7, "b": 9, "c": 11}, stills=[11, 7])
     explorer(swatch, red=Slider(0, 100, 50, value=50), green=green)
-    picture = shown[0][_frames.MIME_TYPE]
+    picture = shown[0][MIME_TYPE]
     assert list(map(colour, picture["frames"])) == [(50, 11, 0), (50, 7, 0)]
     assert picture["titles"] == ["red = 50, green = c", "red = 50, green = a"]
 

@@ -1,6 +1,8 @@
-"""Bare pages that hold the laboratory's code and nothing else, so need no build."""
+"""The laboratory's code and nothing else, under Node or on a bare page. No build."""
 
 import json
+import shutil
+import subprocess
 
 import pytest
 
@@ -9,20 +11,51 @@ from btrw_helpers.lab import _sources
 
 # Makes the script's names, and a way to finish a long task, available to a test.
 EXPOSE = """
-Object.assign(window, { Coin, Experiment, Walker, fieldsOf, hazardOf, lazyJourney,
-  linkOf, meanRecord, mount, paperRule, pathOf, pythonOf, readFormula, readRule,
-  settingsOf });
-window.finish = (task) => {
+Object.assign(globalThis, { Coin, Experiment, Walker, chanceText, fieldsOf, fileNameOf,
+  hazardOf, lazyJourney, linkOf, meanRecord, paperRule, pathOf, percentText, pythonOf,
+  readFormula, readRule, settingsOf });
+globalThis.finish = (task) => {
   for (;;) { const step = task.next(); if (step.done) return step.value; }
 };
+"""
+# Answers each line as Playwright's `evaluate` would. Python's JSON has a word for NaN.
+SERVE = """
+globalThis.window = globalThis;
+require("readline").createInterface(process.stdin).on("line", (line) => {
+  const [script, given] = JSON.parse(line);
+  let reply;
+  try {
+    const found = (0, eval)(script);
+    reply = { value: typeof found === "function" ? found(given) : found };
+  } catch (error) {
+    reply = { error: error.stack };
+  }
+  const text = JSON.stringify(reply, (_, value) => Number.isNaN(value) ? "\\0" : value);
+  console.log(text.replaceAll('"\\\\u0000"', "NaN"));
+});
 """
 
 
 @pytest.fixture(scope="module")
-def core(tab):
+def core(request, tmp_path_factory):
     """Evaluate some JavaScript where the core's names are known."""
-    tab.add_script_tag(content=_sources.script(EXPOSE))
-    return tab.evaluate
+    if not (node := shutil.which("node")):
+        tab = request.getfixturevalue("tab")
+        tab.add_script_tag(content=_sources.script(EXPOSE))
+        yield tab.evaluate
+        return
+    path = tmp_path_factory.mktemp("node") / "core.cjs"
+    path.write_text(_sources.script(EXPOSE) + SERVE, "utf-8")
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen([node, path], **pipes) as process:
+
+        def evaluate(script, given=None):
+            print(json.dumps([script, given]), file=process.stdin, flush=True)
+            reply = json.loads(process.stdout.readline())
+            assert "error" not in reply, reply["error"]
+            return reply.get("value")
+
+        yield evaluate
 
 
 @pytest.fixture(scope="session")

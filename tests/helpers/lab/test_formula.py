@@ -11,6 +11,8 @@ from urllib.parse import parse_qsl, quote, urlencode
 import numpy as np
 import pytest
 
+from btrw_helpers import Walker, kolmogorov
+
 BOOK = Path(__file__).parents[3] / "book"
 ROW = re.search(r"\| Functions \|(.*)", (BOOK / "laboratory.md").read_text("utf-8"))
 FUNCTIONS = re.findall(r"`(\w+)`", ROW[1])
@@ -137,7 +139,12 @@ def test_the_corners_of_pythons_grammar(core):
         ("0,5", "point", ",5"),
         ("1/ln(y)", "log", "ln(y)"),
         ("1/(1 + x)", "position", "x)"),
-        ("p = 0.5", "not known", "p = 0.5"),
+        ("y = 0.5", "right-hand side", "= 0.5"),
+        ("50%", "For 50%, write 0.5", "%"),
+        ("7 % if y < 9 else 0", "For 7%, write 0.07", "% if y < 9 else 0"),
+        ("50% + 0.1", "For 50%, write 0.5", "% + 0.1"),
+        ("1/√y", "sqrt(y)", "√y"),
+        ("p = 1 – y²z", "not known", "z"),
         ("1 + * 2", "must come before", "* 2"),
         ("1/", "too soon", ""),
         ("sqrt y", "brackets", "sqrt y"),
@@ -145,8 +152,8 @@ def test_the_corners_of_pythons_grammar(core):
         ("constructor", "not known", "constructor"),
         ("y.real", "not known", "y.real"),
         ("1/abs(y - 3)", "y = 3 the rule divides by zero", "/abs(y - 3)"),
-        ("sqrt(1 - y/4)", "y = 5 the rule takes a root", "sqrt(1 - y/4)"),
-        ("exp(y)/(1 + exp(y))", "y = 710", "/(1 + exp(y))"),
+        ("sqrt(1 - y/4.5)", "y = 5 the rule takes a root", "sqrt(1 - y/4.5)"),
+        ("exp(y)/(1 + exp(y))", "is 1 / (1 + exp(-y))", "/(1 + exp(y))"),
         ("3**y % 2", "y = 34 the rule needs more than 15 digits", "% 2"),
         ("y/100", "y = 101 the rule gives 1.01", None),
         ("1 + 1e-9", "gives 1.000000001", None),
@@ -170,30 +177,141 @@ def test_a_mistake_is_named_and_pointed_at(core, rule, words, place):
 
 
 @pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("p = 0.8", "0.8"),
+        ("p(y) = 1 / y", "1 / y"),
+        ("lambda y: 1 / y", "1 / y"),
+        ("\ufeff1\u00a0/\u202f(1\u200b +\ty)\n", "1 / (1 + y)"),
+        ("1 − 1e–3 — y‐1", "1 - 1e-3 - y-1"),
+        ("1 ÷ (1 + y²) + y⁻¹⁰", "1 / (1 + y**2) + y**-10"),
+        ("0.5 × y**γ · (y ≤ π)", "0.5 * y**gamma * (y <= pi)"),
+        ("np.exp(-y) * math.pi", "exp(-y) * pi"),
+    ],
+)
+def test_a_rule_that_was_pasted_means_what_it_says(core, typed, meant):
+    assert evaluate(core, [typed]) == [
+        pytest.approx([python(meant, y) for y in RECORDS])
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "value"),
+    [
+        *(("walkers", n, 1000) for n in ("1,000", " 1\u202f000", "1'000", "1000.0")),
+        *(("t", n, 10**5) for n in ("100,000", "1,00,000", "1e5", "10^5", "10⁵")),
+        *(("t", n, 2 * 10**6) for n in ("2.000.000", "2×10⁶", "2*10**6")),
+        *(("gamma", n, -0.25) for n in ("−0.25", "-0,250", "-.25")),
+        ("t", "100.000", "could mean 100 or 100\u202f000"),
+        *(("t", n, "whole number") for n in ("1,5", "10,00", "0x10", "", "1e3.5")),
+    ],
+)
+def test_a_number_is_read_as_people_write_it_or_refused(core, name, typed, value):
+    script = """([name, typed]) => {
+        try {
+            return settingsOf({ ...fieldsOf("seed=1"), [name]: typed })[name];
+        } catch ({ message }) {
+            return message;
+        }
+    }"""
+    found = core(script, [name, typed])
+    assert value in found if isinstance(value, str) else found == value
+
+
+# For each rule: its cell, and its chances below t as far as its first wall, or None.
+BOTH_MODELS = """([rules, gamma, t]) => rules.map((rule) => {
+    let cell = null;
+    const chances = [];
+    try {
+        cell = pythonOf({ rule, gamma, walkers: 2, seed: 1 }, [t]);
+        const p = readRule(rule, gamma);
+        finish(hazardOf((y) => chances[y - 1] = p(y), t));
+        return [cell, chances];
+    } catch (error) {
+        if (error.constructor.name !== "Mistake") throw error;
+        return [cell, null];
+    }
+})"""
+
+
+def walker_of(cell):
+    exec(cell.partition("\ntimes =")[0], names := {})
+    return names["walker"]
+
+
+def test_a_generated_rule_has_the_same_chances_in_its_python_cell(core):
+    rng = random.Random(2)
+    shapes = ["{}", "min(0.99, abs({}))", "1 / (1 + exp({}))", "0.5 + atan({}) / 4"]
+    formulas = [f for _ in range(1000) if "y" in (f := generate(rng, 3))]
+    rules = [rng.choice(shapes).format(formula) for formula in formulas]
+    rules += [
+        *("min(0.99, 1 - 1/exp(y))", "1 / 2**y", "1 / cosh(y)", "1 / (1 + 9**9**9)"),
+        *("1 if y else 1/0", "0.5 if y else (-8)**0.5", "(2 if y < 3 else 3)**-1"),
+        *("max(2, 3)**-y", "-(y < 3) + 1", "0 < y % 3 < y % 5 < 4 or 0.3"),
+        "(" * 30 + "y%2" + "or 0)" * 30,  # Each part must be written only once.
+    ]
+    compared = 0
+    found = core(BOTH_MODELS, [rules, GAMMA, 1100])
+    for rule, (cell, chances) in zip(rules, found, strict=True):
+        if chances:
+            p = walker_of(cell).p(np.arange(1, len(chances) + 1))
+            assert p == pytest.approx(chances, abs=1e-9), rule
+            compared += len(set(chances)) > 1
+    assert compared > 100 and all(chances for _, chances in found[len(formulas) :])
+
+
+def test_a_rule_is_judged_only_where_he_can_use_it_as_in_python(core):
+    rng, t = random.Random(3), 30
+    shapes = ["1 - y/{}", "1 - y/{}.5", "y/{}", "sqrt(1 - y/{})", "1/({} - y)"]
+    shapes += ["(y != 9) / abs(y - {})"]
+    rules = [s.format(n) for s in shapes for n in (rng.randrange(2, 28), 25, 31, 40)]
+    found = core(BOTH_MODELS, [rules, 0, t])
+    for rule, (_, chances) in zip(rules, found, strict=True):
+        try:
+            kolmogorov.solve(
+                Walker.from_rule(eval(f"lambda y: {rule}", vars(math) | {})), t
+            )
+        except ValueError:
+            assert chances is None, rule
+        else:
+            assert chances, rule
+    assert 5 < sum(chances is None for _, chances in found) < len(rules) - 5
+    # In t steps he makes no decision at the record t.
+    last_used, unused = core(BOTH_MODELS, [["y / 28", "y / 29"], 0, t])
+    assert last_used[1] is None and len(unused[1]) == t - 1
+
+
+@pytest.mark.parametrize(
     "rule",
     [
         "y**gamma / (1 + y**gamma)",
-        "1 / (1 + np.exp(y - 20))",
+        "min(0.99, 1 - 1/exp(y))",
+        "1 - y/25",
         "((y < 3) + (math.sin(y) > 0)) / 4 + 0.1",
-        "1 / log(y + 1, 2) if not y % 3 else abs(cos(pi * y / e))",
-        "0.5 + 0.1 * (not y % 2) + round(1 / y) / 10",
     ],
 )
 def test_the_python_cell_does_the_same_experiment(core, rule, capsys):
-    settings = {"rule": rule, "gamma": -0.5, "walkers": 300, "t": 2000, "seed": 4}
-    cell, p, times, mean = core(
+    settings = {"rule": rule, "gamma": -0.5, "walkers": 300, "t": 5000, "seed": 4}
+    cell, times, mean = core(
         """settings => {
             const run = new Experiment(settings);
             finish(run.run());
-            const p = Array.from({ length: 2000 }, (_, i) => run.p(i + 1));
-            return [pythonOf(settings, run.times), p, run.times, run.rows.at(-1).exact];
+            return [pythonOf(settings, run.times), run.times, run.rows.at(-1).exact];
         }""",
         settings,
     )
     exec(cell, names := {})
-    assert names["walker"].p(np.arange(1, 2001)) == pytest.approx(p)
     assert names["walks"].y.shape == (300, len(times))
-    assert float(capsys.readouterr().out.split()[-1]) == pytest.approx(mean, abs=1e-3)
+    assert float(capsys.readouterr().out.split()[-1]) == pytest.approx(mean, 1e-4)
+
+
+def test_a_file_is_named_after_its_experiment(core):
+    settings = {"rule": "y**gamma / 2 if y <= 3 else 0.1 * (y % 2)", "gamma": -0.5}
+    name = core("s => fileNameOf(s)", settings | {"walkers": 20, "t": 500, "seed": 7})
+    assert name == (
+        "p=y^gamma_over_2_if_y_le_3_else_0.1_times_(y_mod_2)"
+        "_gamma=-0.5_walkers=20_t=500_seed=7.csv"
+    )
 
 
 def test_a_link_is_read_however_it_was_encoded(core):

@@ -34,17 +34,29 @@ def status(page):
     return page.locator(".btrw-sim-status")
 
 
-def csv(page):
+def download(page):
     reach(page, "done")
-    with page.expect_download() as download:
+    with page.expect_download() as saving:
         press(page, "Download CSV")
-    return download.value.path().read_text()
+    return saving.value
+
+
+def csv(page):
+    return download(page).path().read_text()
+
+
+def described(page):
+    """The experiment in the address."""
+    return dict(parse_qsl(urlsplit(page.url).query))
 
 
 def test_a_link_runs_and_gives_the_same_result_again(open_lab):
     page = open_lab(SMALL)
     first = csv(page)
-    assert first.startswith("t,y,y2,abs_x,x2,y_error,")
+    released = "t,y,y2,abs_x,x2,y_error,y2_error,abs_x_error,x2_error,"
+    assert first.startswith(released)
+    name = download(page).suggested_filename
+    assert name == "p=1_over_(1+y)_walkers=50_t=1000_seed=3.csv"
     assert first.splitlines()[-1].startswith("1000,")
     exact = transforms.moments(Walker(-1), 1000).y[0]
     expect(status(page)).to_contain_text(f"(exact: {exact:.2f})")
@@ -64,12 +76,33 @@ def test_typing_runs_the_rule_and_writes_the_address(open_lab):
     page.get_by_label("gamma").fill("1.5")
     reach(page, "done")
     expect(status(page)).to_contain_text("⟨y⟩ = 15.000")
-    link = dict(parse_qsl(urlsplit(page.url).fragment))
+    link = described(page)
     assert (link["rule"], link["gamma"], link["t"]) == ("y < 10 * gamma", "1.5", "1000")
     for preset in page.locator("option:enabled").all_inner_texts():
         page.get_by_label("preset").select_option(preset)
         reach(page, "done")
         expect(status(page)).to_contain_text("exact")
+
+
+def test_the_address_describes_the_experiment_wherever_the_reader_goes(open_piece):
+    page = open_piece("laboratory")
+    rule = page.get_by_label("rule p(y)")
+    papers = rule.input_value()
+    for place in (urlencode(SMALL), "heading"):
+        page.evaluate("place => { location.hash = place }", place)
+        expect(rule).to_have_value(SMALL["rule"])
+    page.wait_for_url("**#heading")
+    assert described(page) == {name: str(value) for name, value in SMALL.items()}
+    page.go_back()
+    page.go_back()
+    expect(rule).to_have_value(papers)
+    assert described(page) == {}
+    page.go_forward()
+    expect(rule).to_have_value(SMALL["rule"])
+    rule.fill("1 / (1 +")  # Even half a rule outlasts a reload.
+    reach(page, "error")
+    page.reload()
+    expect(rule).to_have_value("1 / (1 +")
 
 
 def test_a_mistake_is_shown_as_text_and_can_be_mended(open_lab):
@@ -108,7 +141,17 @@ def test_stop_keeps_the_walkers_so_far(open_lab):
     press(page, "Stop")
     assert page.locator(".btrw-lab").get_attribute("data-state") == "done"
     expect(status(page)).to_contain_text("Stopped after")
-    assert csv(page).splitlines()[-1].startswith("100000,1,1,0,0,")
+    stopped = csv(page)
+    assert stopped.splitlines()[-1].startswith("100000,1,1,0,0,")
+    count = re.search(r"after ([\d\s]+) walkers", status(page).inner_text())[1]
+    press(page, "Copy link")
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    page.goto(page.evaluate("navigator.clipboard.readText()"))
+    expect(page.get_by_label("walkers", exact=True)).to_have_value(
+        "".join(count.split())
+    )
+    means = [line.split(",")[:9] for line in stopped.splitlines()]
+    assert [line.split(",")[:9] for line in csv(page).splitlines()] == means
 
 
 def test_stopping_an_edit_does_not_pass_off_the_old_run_as_its_result(open_lab):
@@ -136,7 +179,10 @@ def test_a_pinned_run_stays_in_the_plots(open_lab):
     reach(page, "done")
     expect(page.locator(".btrw-sim-pinned")).to_contain_text(SMALL["rule"])
     page.wait_for_function(has_blue)
+    keys = page.locator(".btrw-sim-keys span:visible", has_text="pinned")
+    expect(keys).to_have_count(4)
     press(page, "Unpin")
+    expect(keys).to_have_count(0)
     page.wait_for_function(f"!({has_blue})()")
 
 

@@ -51,6 +51,21 @@ def test_the_crowd_keeps_its_tosses_while_gamma_moves(open_piece):
     assert page.evaluate(LATER) != before
 
 
+def test_no_walker_of_the_crowd_leaves_the_picture(open_piece):
+    page = open_piece("crowd", reduced_motion="reduce")
+    heights = """async () => {
+        const canvas = document.querySelector("canvas"), heights = [];
+        canvas.getContext("2d").arc = (x, y) => heights.push(y / canvas.clientHeight);
+        const slider = document.querySelector("input");
+        slider.value = 1;
+        slider.dispatchEvent(new Event("input"));
+        while (!heights.length) await new Promise(requestAnimationFrame);
+        return heights;
+    }"""
+    dots = page.evaluate(heights)
+    assert len(dots) > 200 and 0 < min(dots) < 0.1 and 0.7 < max(dots) < 0.9
+
+
 def test_the_walker_steps_and_shows_the_right_coin(open_piece):
     page = open_piece("walker", reduced_motion="reduce")
     button(page, "Again").click()
@@ -66,6 +81,10 @@ def test_the_walker_steps_and_shows_the_right_coin(open_piece):
         last = x
         coins.add(bool(p))
     assert coins == {True, False}
+    page.get_by_label("γ").fill("-1")
+    expect(status(page)).to_contain_text("the same tosses")
+    button(page, "Step").click()
+    expect(status(page)).not_to_contain_text("the same tosses")
 
 
 def test_journeys_pile_up_and_start_afresh(open_piece):
@@ -87,12 +106,21 @@ def test_the_scaled_record_is_measured_beside_its_limit(open_piece):
         expect(status(page)).to_contain_text(re.compile(f"t = 1000 .*{limit}"))
         t, _, mean, error, _ = numbers(page)
         assert abs(mean - transforms.moments(Walker(gamma), t).y[0] / t**nu) < 4 * error
+    ahead = """async () => {
+        const slider = document.querySelector("input");
+        slider.value = slider.max;
+        slider.dispatchEvent(new Event("input"));
+        document.querySelector("select").dispatchEvent(new Event("change"));
+        await new Promise(requestAnimationFrame);
+        return document.querySelector(".btrw-sim-status").textContent;
+    }"""
+    assert page.evaluate(ahead).startswith("Still walking to t = 1\u202f000\u202f000")
 
 
 @pytest.mark.parametrize("piece", lab.__all__)
 def test_nothing_runs_off_screen(open_piece, piece):
     page = open_piece(piece, ENDLESS, reduced_motion="reduce")
-    expect(status(page)).not_to_be_empty()
+    expect(status(page)).to_contain_text(re.compile("At t|After|Time|Walker"))
     if piece != "laboratory":
         assert page.evaluate(LATER) == page.evaluate(LATER)  # Nothing moves unbidden.
     # All in one go, so that the piece cannot finish before it is out of sight.
@@ -135,3 +163,24 @@ def test_a_piece_follows_the_theme_and_fills_the_screen(open_piece):
     page.wait_for_function(f"document.querySelector('canvas').height > {1.3 * small}")
     button(page, "Full screen").click()
     page.wait_for_function("!document.fullscreenElement")
+
+
+@pytest.mark.parametrize("piece", lab.__all__)
+def test_a_small_full_screen_overprints_nothing_and_keys_stay_inside(open_piece, piece):
+    page = open_piece(piece, "walkers=20&t=100", reduced_motion="reduce")
+    expect(status(page)).to_contain_text(re.compile("At t|After|Time"))
+    page.evaluate("onkeydown = ({key}) => heard.push(key); window.heard = []")
+    for key in ("ArrowLeft", "n"):
+        page.locator(".btrw-sim :is(input, select)").first.press(key)
+    button(page, "Full screen").press("PageDown")  # A lecturer's clicker still works.
+    assert page.evaluate("heard") == ["PageDown"]
+    spilling = """() => [...document.querySelectorAll(".btrw-sim > *, .btrw-sim-panel")]
+        .filter(part => part.scrollHeight > part.clientHeight + 1)
+        .map(part => part.className)"""
+    for width, height in ((1024, 768), (375, 667), (667, 375)):
+        page.set_viewport_size({"width": width, "height": height})
+        button(page, "Full screen").press(" ")
+        page.wait_for_function("document.fullscreenElement")
+        assert page.evaluate(spilling) == []
+        page.evaluate("document.exitFullscreen()")
+    assert page.evaluate("heard") == ["PageDown"]
