@@ -46,9 +46,11 @@ def _show(caught: CapturedIO) -> None:
             parts.append(f"<p>{html.escape(text)}</p>")
             stored.append(text)
     if printed or parts[1:]:
-        fold = widgets.Accordion([widgets.HTMLMath("".join(parts))])
-        fold.set_title(0, _TITLE)
-        fold.selected_index = None
+        # Not an Accordion, which Colab cannot draw once it has drawn a live piece. And
+        # not plain HTML, which nbval would compare, pictures and all.
+        summary = f"<summary style='cursor: pointer'>{_TITLE}</summary>"
+        fold = widgets.HTMLMath(f"<details>{summary}{''.join(parts)}</details>")
+        fold.add_class("btrw-solution")
         view = {"version_major": 2, "version_minor": 0, "model_id": fold.model_id}
         text = "\n\n".join(
             [f"<details><summary>{_TITLE}</summary>", *stored, "</details>"]
