@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from btrw_site.live import questions
 
-SCRIPT = (Path(questions.__file__).parent / "static/btrw-questions.js").read_text(
+SCRIPT = (Path(questions.__file__).parents[1] / "static/btrw-questions.js").read_text(
     "utf-8"
 )
 BOOK = Path(__file__).parents[2] / "book"
@@ -43,7 +43,7 @@ def ask(open_file):
                 "Odd: why?": "1/2;0.5;0,50;50%",
                 "The other share": "0.67;0.66;2/3",
                 "Try again": "0.3;0.34;0.32;0.330;-0.33;33;0",
-                "Type a number": ";a third;1/0;1/2/3;0.3.3;1 1/3;.",
+                "Type a number": ";a third;1/0;0.3.3;1 1/3;.;(1/3;1/3);2^;1/2π;x=",
             },
         ),
         (
@@ -53,6 +53,28 @@ def ask(open_file):
         (
             'data-answer="6.7e6" data-within="0.1"',
             {"Right": "7e6;7×10^6;7 * 10**6;6,700,000", "Try": "10^6;8e6"},
+        ),
+        (
+            'data-answer="1/4" data-hints="32: Power. | 0.0498: Tail. | 1.5: Mixed."',
+            {
+                "Right": "¼;γ=1/4;γ = ¼;p ≈ 0.25;2^-2;2⁻²;1-3/4;(1/2)²;1/√16;1⁄4;½·½",
+                "Power": "2^5;2**5;2⁵;2^{5};2(7+9);4x8;2^2^2*2",
+                "Tail": "0.050;4.98×10⁻²",
+                "Mixed": "1½;1 ½",
+                "Try": "-2^-2;-¼;2e-3",
+            },
+        ),
+        (
+            'data-answer="0.05" data-within="0.01" data-hints="0.798: Root."',
+            {"Right": "e^-3;e^(-3);exp(-3);E⁻³;1/e^3", "Root": "sqrt(2/pi);√(2/π)"},
+        ),
+        (
+            'data-answer="0.698" data-within="0.002" data-hints="0.693: The limit."',
+            {"Right": "0.698;67/96", "limit": "0.693;ln 2", "figures": "0.69;0.70;69%"},
+        ),
+        (
+            'data-answer="0.698" data-hints="0.693: The limit."',
+            {"Right": "0.70", "more figures": "0.69"},
         ),
         ('data-answer="-1/2"', {"Right": "−0.5;-1/2;- 0,5", "Try": "0.5"}),
         ('data-answer="0"', {"Right": "0;0.00;-0", "Try": "0.01"}),
