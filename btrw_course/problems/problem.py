@@ -1,0 +1,215 @@
+"""What a problem is, and which of its versions are fit to set."""
+
+import inspect
+import itertools
+import math
+import re
+import traceback
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from random import Random
+from typing import TypeAlias
+
+from .numbers import Number
+
+PRACTICE_VERSIONS = 8
+# A mark in a solution, such as [2]. The first branch steps over a formula.
+MARK = re.compile(r"\$\$.*?\$\$|\$[^$]*\$|\[([1-9]\d?)\]", re.DOTALL)
+# Three significant figures are within 0.5%. The rest allows for rounding on the way.
+_WITHIN = 0.01
+# Canvas keeps four decimals of an answer, which is too few below this.
+_SMALLEST = 0.01
+# After so many draws in a row with nothing new, a problem is taken to have no more.
+_FRUITLESS_DRAWS = 300
+
+
+def _tidy(text: str) -> str:
+    """Undo the source's wrapping. A paragraph, an item or a row keeps its line."""
+    lines = "\n".join(line.strip() for line in text.strip().splitlines())
+    return re.sub(r"(?<!\n)\n(?!\n|- |\|)", " ", lines)
+
+
+@dataclass
+class Part:
+    """One thing to find, or with no ``answer``, to show or explain.
+
+    ``question`` and ``solution`` are Markdown, with formulas between dollars. In the
+    solution, ``[2]`` follows a step that earns two marks. ``wrong`` pairs each usual
+    wrong answer with a hint, in plain text.
+    """
+
+    question: str
+    solution: str
+    answer: Number | None = None
+    wrong: Sequence[tuple[Number, str]] = ()
+
+    def __post_init__(self) -> None:
+        self.question, self.solution = _tidy(self.question), _tidy(self.solution)
+        if not self.marks:
+            raise ValueError("the solution earns no marks: put [1] after each step")
+        if self.question.count("$") % 2 or self.solution.count("$") % 2:
+            raise ValueError("a formula lacks its closing $")
+        if self.answer is None and self.wrong:
+            raise ValueError("there are wrong answers, but no answer")
+        if isinstance(self.wrong, dict):
+            raise ValueError("wrong must be a list of pairs: (number, hint)")
+        for value in self.values:
+            if isinstance(value, str) or not math.isfinite(value):
+                raise ValueError(f"an answer must be a finite number, got {value!r}")
+        for _, hint in self.wrong:
+            if not hint.strip() or re.search(r"[$<>|\n]", hint):
+                raise ValueError(f"a hint is one line with no $, <, > or |: {hint!r}")
+
+    @property
+    def marks(self) -> int:
+        return sum(int(mark or 0) for mark in MARK.findall(self.solution))
+
+    @property
+    def values(self) -> list[Number]:
+        """The answer, and then the wrong ones."""
+        return [] if self.answer is None else [self.answer, *(v for v, _ in self.wrong)]
+
+    @property
+    def within(self) -> float:
+        """The relative tolerance. A small whole number does not admit its neighbour."""
+        size = abs(float(self.answer or 1))
+        return min(_WITHIN, 0.25 / size) if size < 1000 and size % 1 == 0 else _WITHIN
+
+    def fault(self) -> str:
+        """Why these numbers could not be marked fairly, if they could not."""
+        if self.answer is not None and abs(self.answer) < _SMALLEST:
+            return f"the answer is nearer to 0 than {_SMALLEST}"
+        for a, b in itertools.combinations(map(float, self.values), 2):
+            if abs(a - b) <= 1.5 * self.within * (abs(a) + abs(b)):
+                return "two of its answers, right or wrong, are too close to tell apart"
+        return ""
+
+
+@dataclass(frozen=True)
+class Version:
+    """A problem with its numbers drawn: what all its parts share, and the parts."""
+
+    setting: str
+    parts: tuple[Part, ...]
+
+    @property
+    def marks(self) -> int:
+        return sum(part.marks for part in self.parts)
+
+    @cached_property
+    def key(self) -> tuple[str, ...]:
+        """Versions count as different only if their answers are."""
+        answers = [f"{float(p.values[0]):.3g}" for p in self.parts if p.values]
+        return tuple(
+            answers or [self.setting + "".join(p.question for p in self.parts)]
+        )
+
+
+Function: TypeAlias = Callable[[Random], Part | Sequence[str | Part] | None]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A function that draws versions. The bank gives it its chapter and its place."""
+
+    function: Function
+    minutes: int
+    chapter: int = 0
+    place: int = 0
+
+    @property
+    def number(self) -> str:
+        return f"{self.chapter}.{self.place}"
+
+    @property
+    def title(self) -> str:
+        return (inspect.getdoc(self.function) or "").partition("\n")[0].rstrip(".")
+
+    def draw(self, rng: Random) -> Version | None:
+        """One draw, fair or not. A fault in the function is reported with its line."""
+        try:
+            drawn = self.function(rng)
+        except Exception as error:
+            raise located(error, self.function.__code__.co_filename) from error
+        if drawn is None:
+            return None
+        items = list(drawn) if isinstance(drawn, list | tuple) else [drawn]
+        setting = items.pop(0) if items and isinstance(items[0], str) else ""
+        if not items or not all(isinstance(item, Part) for item in items):
+            raise self._error("must return a Part, or a text and then its Parts")
+        return Version(_tidy(setting), tuple(items))
+
+    @cached_property
+    def practice(self) -> list[Version]:
+        """The versions that the book shows. They are the same in every build."""
+        return list(itertools.islice(self._versions("practice"), PRACTICE_VERSIONS))
+
+    def unseen(self, seed: int, count: int) -> list[Version]:
+        """Up to ``count`` different versions, none of which the book shows."""
+        shown = [version.key for version in self.practice]
+
+        def unlike(version: Version, alike: Callable[[Iterable[bool]], bool]) -> bool:
+            return not any(alike(map(str.__eq__, version.key, key)) for key in shown)
+
+        # Share no part's answer with the book. If a part has too few, share not all.
+        for alike in (any, all):
+            fresh = (v for v in self._versions(f"exam {seed}") if unlike(v, alike))
+            if found := list(itertools.islice(fresh, count)):
+                return found
+        raise self._error(
+            f"has only {len(shown)} different answers, and the book's practice shows "
+            "them all: draw from more numbers"
+        )
+
+    def _versions(self, purpose: str) -> Iterator[Version]:
+        rng = Random(f"{purpose} {self.function.__name__}")
+        seen: set[tuple[str, ...]] = set()
+        faults: Counter[str] = Counter()
+        shapes, fruitless = set(), 0
+        while (fruitless := fruitless + 1) <= _FRUITLESS_DRAWS:
+            version = self.draw(rng)
+            if version is None:
+                faults["it returns None"] += 1
+            elif fault := next(filter(None, map(Part.fault, version.parts)), ""):
+                faults[fault] += 1
+            elif version.key not in seen:
+                shapes.add(tuple((p.marks, p.answer is None) for p in version.parts))
+                if len(shapes) > 1:
+                    raise self._error("must have the same parts and marks every time")
+                seen.add(version.key)
+                fruitless = 0
+                yield version
+        if not seen:
+            raise self._error(f"has no fair version: {faults.most_common(1)[0][0]}")
+
+    def _error(self, fault: str) -> ValueError:
+        code = self.function.__code__
+        place = f"{code.co_filename}, line {code.co_firstlineno}"
+        return ValueError(f"{place}: {code.co_name} {fault}")
+
+
+def located(error: Exception, file: str) -> ValueError:
+    """An error in a lecturer's file, as one line that says where."""
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.lineno for frame in frames if frame.filename == file]
+    line = lines[-1] if lines else getattr(error, "lineno", None) or 1
+    return ValueError(f"{file}, line {line}: {type(error).__name__}: {error}")
+
+
+def problem(*, minutes: int) -> Callable[[Function], Problem]:
+    """Make a problem of a function, whose docstring is its title.
+
+    The function draws its numbers from a ``random.Random``. It returns a ``Part``, or a
+    text and then several, or ``None`` to have the numbers drawn again.
+    """
+    if not isinstance(minutes, int) or minutes < 1:
+        raise ValueError(f"minutes must be a positive whole number, got {minutes!r}")
+
+    def declare(function: Function) -> Problem:
+        if not inspect.getdoc(function):
+            raise ValueError(f"{function.__name__} needs a docstring, for its title")
+        return Problem(function, minutes)
+
+    return declare
