@@ -15,8 +15,11 @@ from btrw_helpers import __version__
 
 from . import sources
 
-_STEM = f"btrw_helpers-{__version__}"
-NAME = f"{_STEM}-py3-none-any.whl"
+_name = "btrw_helpers-{}-py3-none-any.whl".format
+NAME = _name(__version__)
+# A notebook that was saved from a released site asks for the wheel of its day. It gets
+# today's package, under the number in that name, since pip insists that the two agree.
+_ASKED_FOR = ("1.1.0",)
 _TAGS = (
     "Wheel-Version: 1.0\nGenerator: btrw\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 )
@@ -27,19 +30,29 @@ def write(folder: Path) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         sources.copy_package(Path(scratch))
         files = contents(Path(scratch))
-    installed, info = metadata.distribution("btrw-helpers"), f"{_STEM}.dist-info"
+    installed = metadata.distribution("btrw-helpers")
     if installed.version != __version__:
         raise ValueError(
             f"btrw-helpers was installed as {installed.version} and is now "
             f"{__version__}: run pip install -e . again"
         )
-    files[f"{info}/WHEEL"] = _TAGS.encode()
+    for version in {*_ASKED_FOR, __version__}:
+        pack(_labelled(files, installed, version), folder / _name(version))
+    return folder / NAME
+
+
+def _labelled(
+    package: dict[str, bytes], installed: metadata.Distribution, version: str
+) -> dict[str, bytes]:
+    info = f"btrw_helpers-{version}.dist-info"
+    files = package | {f"{info}/WHEEL": _TAGS.encode()}
     for name in ("METADATA", "entry_points.txt", *_licences(installed)):
-        files[f"{info}/{name}"] = (installed.read_text(name) or "").encode()
+        text = installed.read_text(name) or ""
+        text = text.replace(f"\nVersion: {__version__}\n", f"\nVersion: {version}\n")
+        files[f"{info}/{name}"] = text.encode()
     record = [f"{name},{_digest(data)},{len(data)}\n" for name, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
-    pack(files, folder / NAME)
-    return folder / NAME
+    return files
 
 
 def contents(folder: Path) -> dict[str, bytes]:

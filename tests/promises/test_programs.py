@@ -38,15 +38,20 @@ def test_every_flag_is_still_there(release, capsys):
     for command, flags in json.loads(release.read("flags.json")).items():
         with pytest.raises(SystemExit):
             main([*command.split(), "--help"])
-        assert set(flags) <= set(re.findall(r"--?\w+", capsys.readouterr().out))
+        assert set(flags) <= set(re.findall(r"--?\w[\w-]*", capsys.readouterr().out))
 
 
 def test_every_address_and_anchor_is_still_there(release, site):
     lost = []
     for address, anchors in json.loads(release.read("addresses.json")).items():
-        page = urlopen(f"{site}/{address}").read().decode()
+        page = urlopen(f"{site}/{address}").read().decode(errors="replace")
         lost += [f"{address}#{name}" for name in anchors if f'id="{name}"' not in page]
     assert lost == []
+
+
+def test_the_command_still_runs_as_a_module():
+    command = [sys.executable, "-m", "btrw_helpers.cli", "--version"]
+    assert subprocess.check_output(command, text=True).startswith("btrw ")
 
 
 def test_an_old_address_leads_on_to_the_new_place(site, new_page):
