@@ -58,7 +58,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - run: git switch --orphan notebooks
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           name: notebooks
       - run: |
