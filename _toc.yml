@@ -25,6 +25,7 @@ parts:
     chapters:
       - file: book/laboratory
       - file: book/assignments
+      - file: book/lecturers
       - file: book/run
       - file: book/results
       - file: book/notation

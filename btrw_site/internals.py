@@ -10,7 +10,7 @@ from typing import Any, cast
 
 from docutils import nodes
 from myst_nb import sphinx_ as myst_nb_parser
-from myst_nb.core.execute import NotebookClientDirect, create_client
+from myst_nb.core.execute import ExecutionError, NotebookClientDirect, create_client
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.domains.std import StandardDomain
@@ -79,7 +79,11 @@ def replace_cache(
             fill(self.notebook, self.path, self.execute)
 
         def execute(self) -> bool:
-            super().start_client()
+            try:
+                super().start_client()
+            except ExecutionError as error:
+                # From another process, Sphinx would report the path and not the cause.
+                raise ExecutionError(f"{error}\n{error.__cause__}") from None
             return bool(self.exec_metadata["succeeded"])
 
     def create(notebook: NotebookNode, *arguments: Any) -> Any:

@@ -20,6 +20,7 @@ from .text import (
     listings,
     mentions,
     moved,
+    proofs,
     reference,
     targets,
 )
@@ -61,6 +62,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-read", AFTER, ours(boxes.nest)),
     ("doctree-read", AFTER, listings.collect_terms),
     ("doctree-read", AFTER, targets.mark),
+    ("doctree-read", AFTER, ours(proofs.mark)),
     ("doctree-read", AFTER, ours(equations.lay_out)),
     ("doctree-read", AFTER, ours(mentions.link_all)),
     ("doctree-read", AFTER, contents.drop_links),
@@ -100,8 +102,8 @@ def connect(app: Sphinx) -> dict[str, Any]:
     app.setup_extension("sphinx.ext.autodoc")
     app.add_node(boxes.Fold, **boxes.WRITERS)
     app.add_node(pictures.Picture, **pictures.WRITERS)
-    app.add_directive("btrw-results", listings.Directive)
-    app.add_directive("btrw-terms", listings.Directive)
+    for listing in ("btrw-results", "btrw-decks", "btrw-terms"):
+        app.add_directive(listing, listings.Directive)
     app.add_post_transform(listings.Fill)
     theme.add_files(app)
     app.add_css_file("btrw-deck.css", priority=AFTER)

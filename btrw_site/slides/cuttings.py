@@ -33,7 +33,7 @@ class Book:
             page = edition.CHAPTERS.get(int(label.split("-")[1]), page)
             if page not in self.pages:
                 return BeautifulSoup("", "html.parser").new_tag("p", string=name)
-            parts = self.article(page).select(f"#{label}")
+            parts = list(self.article(page).select(f"#{label}"))
         else:
             titles = self.article(page).select(".admonition-title")
             parts = [t.parent for t in titles if t.parent and t.text.startswith(name)]

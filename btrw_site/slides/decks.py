@@ -65,7 +65,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
         copy = site / "_static" / "reveal" / Path(name).name
         copy.parent.mkdir(exist_ok=True)
         found = carrier.locate_file(f"sphinx_revealjs/_static/revealjs/{name}")
-        copy.write_bytes(found.read_bytes())
+        shutil.copyfile(str(found), copy)
 
 
 def _deck(app: Sphinx, book: Book, page: str, text: str) -> str:
@@ -74,7 +74,8 @@ def _deck(app: Sphinx, book: Book, page: str, text: str) -> str:
         f'<header><p>{name} · <a href="../{page}.html">chapter {chapter(page)}</a></p>'
         f"<h1>{title}</h1></header>"
     )
-    sections, minute = [], 0.0
+    sections: list[str] = []
+    minute = 0.0
     for slide in source.read(text):
         heading = f"<h2>{source.ON_SCREEN.renderInline(slide.title)}</h2>"
         cut = partial(book.cut, page=page)

@@ -44,7 +44,7 @@ class Slide:
 
 
 def read(text: str) -> list[Slide]:
-    """The slides. What comes before the first heading is for the title slide.
+    r"""The slides. What comes before the first heading is for the title slide.
 
     >>> [(s.title, s.minutes) for s in read("Why?\n## A claim\nNotes (2 min): Say it.")]
     [('', 0), ('A claim', 2.0)]

@@ -47,11 +47,17 @@ def drop_links(app: Sphinx, doctree: nodes.document) -> None:
     gone, page = left_out(app), app.env.docname
     if page in edition.REFERENCE:
         _drop_rows(doctree, gone, page)
-    needs = app.env.metadata[page]["btrw-needs"] = []
+    app.env.metadata[page]["btrw-needs"] = unlink(doctree, gone)
+
+
+def unlink(doctree: nodes.document, gone: set[str]) -> list[tuple[str, str]]:
+    """Keep only the words of each link to these pages, and return page and words."""
+    found = []
     for link in list(doctree.findall(addnodes.pending_xref)):
         if (target := _page_of(link)) in gone:
-            needs.append((target, " ".join(link.astext().split())))
+            found.append((target, " ".join(link.astext().split())))
             link.parent.replace(link, link[0].children)
+    return found
 
 
 def _page_of(link: addnodes.pending_xref) -> str:

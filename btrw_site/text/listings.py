@@ -1,4 +1,4 @@
-"""Two generated pages: every result with its status, and the index of terms.
+"""Generated lists: every result with its status, the decks, and the index of terms.
 
 A term is whatever a chapter sets in italics, unless it ends as a sentence does or is
 a title under "Further reading".
@@ -15,6 +15,8 @@ from sphinx.util.docutils import SphinxDirective
 
 from ..edition import chapter
 from ..live.pictures import latex
+from ..slides import decks
+from . import contents, proofs
 from .mentions import link, linked
 from .plain import folded, text_of
 from .targets import anchor
@@ -58,7 +60,10 @@ def _results(env: BuildEnvironment, here: str) -> list[nodes.Node]:
         line = nodes.paragraph("", "", *linked(here, f"{kind} {number}. {title} "))
         if status:
             line += nodes.inline(
-                "", "", *linked(here, f"({status})"), classes=["btrw-status-label"]
+                "",
+                "",
+                *proofs.status(here, number, f"({status})"),
+                classes=["btrw-status-label"],
             )
         lists[page] += nodes.list_item("", line)
     found: list[nodes.Node] = []
@@ -85,6 +90,17 @@ def _terms(env: BuildEnvironment, here: str, paper: bool) -> list[nodes.Node]:
     return [nodes.container("", *entries, classes=["btrw-terms"])]
 
 
+def _decks(app: Sphinx, paper: bool) -> list[nodes.Node]:
+    items = nodes.bullet_list()
+    for page in sorted(app.env.found_docs):
+        if deck := decks.address(app, page):
+            title = f"Chapter {chapter(page)}. {app.env.titles[page].astext()}"
+            link = nodes.reference(text=title, refuri=f"../{deck}", internal=True)
+            line = nodes.Text(title) if paper else link
+            items += nodes.list_item("", nodes.paragraph("", "", line))
+    return [items] if items.children else []
+
+
 class Fill(SphinxPostTransform):
     """Puts each list in its place."""
 
@@ -95,5 +111,8 @@ class Fill(SphinxPostTransform):
         for listing in list(self.document.findall(_Listing)):
             if listing["kind"] == "btrw-results":
                 listing.replace_self(_results(self.env, listing["page"]))
+            elif listing["kind"] == "btrw-decks":
+                listing.replace_self(_decks(self.app, paper))
             else:
                 listing.replace_self(_terms(self.env, listing["page"], paper))
+        contents.unlink(self.document, contents.left_out(self.app))
