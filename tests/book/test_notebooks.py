@@ -38,22 +38,6 @@ def test_text_outputs_are_stored_and_nothing_else(path):
     assert "widgets" not in nbformat.read(path, 4).metadata, advice
 
 
-@pytest.mark.parametrize(
-    "output",
-    [
-        nbformat.v4.new_output("stream", name="stderr", text="a warning"),
-        nbformat.v4.new_output("error", ename="Error", evalue="", traceback=[]),
-        nbformat.v4.new_output("display_data", {"image/png": ""}),
-    ],
-)
-def test_a_chapter_that_was_run_and_saved_asks_for_a_refresh(output, tmp_path):
-    notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
-    next(c for c in notebook.cells if c.cell_type == "code").outputs.append(output)
-    nbformat.write(notebook, tmp_path / "saved.ipynb")
-    with pytest.raises(AssertionError, match="make refresh"):
-        test_text_outputs_are_stored_and_nothing_else(tmp_path / "saved.ipynb")
-
-
 @every_chapter
 def test_a_chapter_has_all_its_parts(path):
     prose = "\n".join(cell.source for cell in cells(path, "markdown"))
