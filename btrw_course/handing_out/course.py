@@ -3,7 +3,15 @@
 import re
 from pathlib import Path
 
-__all__ = ["find_checkout", "find_sources", "spellings", "support_files", "tree"]
+__all__ = [
+    "choose",
+    "find_checkout",
+    "find_sources",
+    "sources_in",
+    "spellings",
+    "support_files",
+    "tree",
+]
 
 
 def find_sources(source: Path | None) -> dict[str, Path]:
@@ -18,15 +26,38 @@ def find_sources(source: Path | None) -> dict[str, Path]:
     else:
         folders = [source / "assignments" / "source", source / "source", source]
     for folder in folders:
-        found = {
-            path.stem: path
-            for path in sorted(folder.resolve().glob("*/*.ipynb"))
-            if path.stem == path.parent.name
-        }
-        if found:
+        if found := sources_in(folder):
             return found
     problem = f"{source} holds no assignments" if source else "found no assignments"
     raise ValueError(f"{problem}; give --source a clone of the book's repository")
+
+
+def sources_in(folder: Path) -> dict[str, Path]:
+    """The notebooks that are named as their folders are."""
+    paths = sorted(folder.resolve().glob("*/*.ipynb"))
+    return {path.stem: path for path in paths if path.stem == path.parent.name}
+
+
+def choose(sources: dict[str, Path], names: list[str]) -> dict[str, Path]:
+    """The named assignments, or with no names all, if none is misplaced."""
+    folder = next(iter(sources.values())).parents[1]
+    # The shell may have completed a name to the folder or the notebook.
+    names = [Path(name).name.removesuffix(".ipynb") for name in names]
+    strays = [
+        path
+        for path in sorted([*folder.glob("*.ipynb"), *folder.glob("[!.]*/*.ipynb")])
+        if path.parent.name not in sources or path.parent == folder
+        if not names or {path.stem, path.parent.name} & set(names) - set(sources)
+    ]
+    for path in strays:
+        name = path.stem if path.parent == folder else path.parent.name
+        raise ValueError(
+            f"{path} is no assignment until it is {folder / name / name}.ipynb; "
+            f"rename it, or move it out of {folder.name}"
+        )
+    for name in set(names) - set(sources):
+        raise ValueError(f"no assignment is called {name}; try {', '.join(sources)}")
+    return {name: sources[name] for name in names or sources}
 
 
 def find_checkout(sources: dict[str, Path]) -> Path:

@@ -10,7 +10,9 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator
 
-__all__ = ["handout", "read_source"]
+from .labels import DERIVED, is_oral, label
+
+__all__ = ["KERNEL", "handout", "labelled", "places", "read_source"]
 
 _MARKER = re.compile(
     r"^\s*[#=]+\s*(begin|end)[ _-]*(solutions?|hidden[ _-]*tests?|mark[ _-]*scheme)",
@@ -18,19 +20,36 @@ _MARKER = re.compile(
 )
 _REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 _AUTOTEST = re.compile(r"^\s*#+\s*(HASHED )?AUTOTEST", re.MULTILINE)
+_PLACEHOLDER = re.compile(r"^\s*(# YOUR CODE|YOUR ANSWER) HERE$", re.MULTILINE)
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 # nbgrader logs the faulty cell before it raises; the exception is enough.
 _SILENT = logging.Logger(__name__, level=logging.CRITICAL)
 
 
-def read_source(source_notebook: Path) -> NotebookNode:
-    """The lecturer's notebook, checked, with a repeatable id for every cell."""
+def labelled(source_notebook: Path) -> NotebookNode:
+    """Every cell of the lecturer's notebook, with nbgrader's metadata and an id."""
     try:
         content = json.loads(source_notebook.read_bytes())
-        for number, cell in enumerate(content["cells"]):
-            cell.setdefault("id", f"cell-{number}")
         content["nbformat_minor"] = max(5, content["nbformat_minor"])
         notebook: NotebookNode = nbformat.v4.to_notebook(content)
+        texts = [cell.source for cell in notebook.cells]
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise ValueError(f"{source_notebook} is not a notebook: {error}") from error
+    # A handout has lost its hidden tests, and would give their marks to everyone.
+    whole = "\n".join(texts)
+    if _PLACEHOLDER.search(whole) and "BEGIN SOLUTION" not in whole:
+        raise ValueError(
+            f"{source_notebook} is a handout; give --source the clone that holds "
+            "the solutions"
+        )
+    try:
+        for number, text in enumerate(texts, start=1):
+            _check_markers(text, f"cell {number}")
+        label(notebook.cells)
+    except ValueError as error:
+        raise ValueError(f"{source_notebook}, {error}") from error
+    try:
         MetadataValidator().validate_nb(notebook)
     except Exception as error:
         reason = str(error).partition("\n")[0]
@@ -40,11 +59,31 @@ def read_source(source_notebook: Path) -> NotebookNode:
     return notebook
 
 
+def places(source_notebook: Path) -> dict[str, str]:
+    """How to tell the lecturer of each cell, by its id: "cell 9 (q2_a)"."""
+    places = {}
+    for number, cell in enumerate(labelled(source_notebook).cells, start=1):
+        name = cell.metadata.get("nbgrader", {}).get("grade_id")
+        places[cell.id] = f"cell {number}" + (f" ({name})" if name else "")
+    return places
+
+
+def read_source(source_notebook: Path) -> NotebookNode:
+    """An ordinary nbgrader source, with a cell for each cell of the handout."""
+    notebook = labelled(source_notebook)
+    notebook.cells = [
+        cell
+        for cell in notebook.cells
+        if not is_oral(cell) and (cell.source.strip() or "nbgrader" in cell.metadata)
+    ]
+    return notebook
+
+
 def handout(source_notebook: Path) -> NotebookNode:
     """The notebook without its solutions, hidden tests, marking notes and outputs."""
     notebook = read_source(source_notebook)
-    for number, cell in enumerate(notebook.cells, start=1):
-        _check_markers(cell.source, f"{source_notebook}, cell {number}")
+    # An editor may have saved the name of a kernel that only the lecturer has.
+    notebook.metadata.kernelspec = nbformat.from_dict(KERNEL)
     notebook.metadata.pop("widgets", None)
     resources: dict[str, object] = {}
     for step in (
@@ -60,7 +99,8 @@ def handout(source_notebook: Path) -> NotebookNode:
         except RuntimeError as error:
             raise ValueError(f"{source_notebook}: {error}") from error
     for cell in notebook.cells:
-        cell.metadata.pop("execution", None)
+        for key in ("execution", "outputId", "executionInfo", DERIVED):
+            cell.metadata.pop(key, None)
         if utils.is_solution(cell):
             cell.pop("attachments", None)
     return notebook

@@ -1,23 +1,32 @@
 """``btrw release``: write the folder that becomes the class's repository."""
 
+import json
 import re
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from urllib.parse import quote
 
-import nbformat
+from nbformat import NotebookNode
 
+from btrw_site import edition
+from btrw_site.copies.assignments import Entry
 from btrw_site.copies.sources import write_binder_files
 
-from .course import find_checkout, find_sources, support_files, tree
+from .course import choose, find_checkout, find_sources, support_files, tree
 from .handouts import handout
+from .pages import for_class
 
 __all__ = ["release"]
 
 _README = """\
-# The bold and timorous random walk
+# {title}
 
-The chapters are in [book/](book/index.md). Begin with
-[chapter 1](book/01-model.ipynb).
+## The book
+
+{contents}
+
+Run a notebook's cells to see its figures.
 
 ## Assignments
 
@@ -33,25 +42,38 @@ minutes. Download your notebook often, and upload it to carry on.
 
 ## On your own computer
 
-With Python 3.11 or later, in this folder:
+You need Python 3.11 or later. In this folder, on macOS or Linux:
 
 ```sh
 python3 -m venv .venv
-. .venv/bin/activate    # on Windows: .venv\\Scripts\\activate
-pip install -r requirements.txt
-jupyter lab
+.venv/bin/python -m pip install -r requirements.txt
+.venv/bin/python -m jupyterlab
 ```
 
-If those pins do not serve your machine, use `pip install -e ".[book]"`.
+On Windows, in PowerShell or the Command Prompt:
+
+```bat
+py -m venv .venv
+.venv\\Scripts\\python -m pip install -r requirements.txt
+.venv\\Scripts\\python -m jupyterlab
+```
+
+Next time you need only the last line. If the pinned versions do not serve your
+machine, write `-e ".[book]"` in place of `-r requirements.txt`.
 """
 
 
-def release(out: Path, source: Path | None, *, force: bool) -> str:
-    """Write the class's folder, and say what it holds."""
-    sources = find_sources(source)
+def release(
+    out: Path, source: Path | None, *, force: bool, check: Callable[[list[Path]], None]
+) -> str:
+    """Write the class's folder, unless ``check`` raises, and say what it holds."""
+    sources = choose(find_sources(source), [])
     checkout = find_checkout(sources)
     _check_destination(out, checkout)
-    files = _contents(checkout, sources)
+    left_out = edition.dropped(checkout)
+    handouts = {name: handout(path) for name, path in sources.items()}
+    kept = {n: h for n, h in handouts.items() if Entry.of(n, h).belongs(left_out)}
+    files = _contents(checkout, sources, kept)
     changed = [
         path
         for path, data in files.items()
@@ -63,10 +85,27 @@ def release(out: Path, source: Path | None, *, force: bool) -> str:
             f"this would overwrite {out / changed[0]}{others}; "
             "name a new folder, or pass --force"
         )
+    check([sources[name] for name in kept])
     for path, data in files.items():
         (out / path).parent.mkdir(parents=True, exist_ok=True)
         (out / path).write_bytes(data)
-    return f"Wrote the chapters, the helpers and {len(sources)} handouts to {out}"
+    lines = [f"Wrote the chapters, the helpers and {len(kept)} handouts to {out}"]
+    if dropped := [name for name in sources if name not in kept]:
+        lines.append(f"Left out with their chapters: {', '.join(dropped)}")
+    if stale := _left_behind(out, files):
+        lines.append(
+            "Still there, though no part of this release (delete what the class "
+            f"should not have): {', '.join(stale)}"
+        )
+    return "\n".join(lines)
+
+
+def _left_behind(out: Path, files: dict[Path, bytes]) -> list[str]:
+    """What an earlier release may have written, and this one does not."""
+    ours = {folder for path in files for folder in (path, *path.parents)}
+    there = (p for part in ("assignments", "book") for p in out.glob(f"{part}/[!.]*"))
+    paths = sorted(path.relative_to(out) for path in there)
+    return [path.as_posix() for path in paths if path not in ours]
 
 
 def _check_destination(out: Path, checkout: Path) -> None:
@@ -81,32 +120,40 @@ def _check_destination(out: Path, checkout: Path) -> None:
             raise ValueError(f"{out} is inside the sources; name another folder")
 
 
-def _contents(checkout: Path, sources: dict[str, Path]) -> dict[Path, bytes]:
+def _contents(
+    checkout: Path, sources: dict[str, Path], handouts: dict[str, NotebookNode]
+) -> dict[Path, bytes]:
     with tempfile.TemporaryDirectory() as scratch:
         write_binder_files(checkout, Path(scratch))
         files = tree(Path(scratch))
-    for path, data in tree(checkout / "book").items():
-        # The site's copies would be stale if the lecturer has altered an assignment.
-        if path.parts[0] != "handouts":
-            is_list = path == Path("assignments.md")
-            files["book" / path] = _relink(data, sources) if is_list else data
-    for name, notebook in sources.items():
+    files |= for_class(checkout, handouts)
+    for name in handouts:
         folder = Path("assignments", name)
-        files |= {folder / path: d for path, d in support_files(notebook).items()}
-        text = nbformat.writes(handout(notebook)) + "\n"
-        files[folder / notebook.name] = text.encode()
-    links = (f"- [{name}](assignments/{name}/{name}.ipynb)" for name in sources)
-    files[Path("README.md")] = _README.format(assignments="\n".join(links)).encode()
+        files |= {folder / path: d for path, d in support_files(sources[name]).items()}
+    contents = [
+        f"- [{_title(path, files[path])}]({quote(path.as_posix())})"
+        for page in edition.pages(checkout)
+        for path in (Path(f"{page}.ipynb"), Path(f"{page}.md"))
+        if path in files
+    ]
+    links = [
+        f"- [{Entry.of(name, notebook).title}](assignments/{name}/{name}.ipynb)"
+        for name, notebook in handouts.items()
+    ]
+    files[Path("README.md")] = _README.format(
+        title=edition.title(checkout),
+        contents="\n".join(contents),
+        assignments="\n".join(links) or "None is set at present.",
+    ).encode()
     return files
 
 
-def _relink(page: bytes, sources: dict[str, Path]) -> bytes:
-    """Point the list of assignments at the handouts that are being released."""
-
-    def link(match: re.Match[str]) -> str:
-        text, name = match.groups()
-        address = f"../assignments/{name}/{name}.ipynb"
-        return f"[{text}]({address})" if name in sources else "not set"
-
-    pattern = r"\[([^]]*)\]\(handouts/([\w.-]+)\.ipynb\)"
-    return re.sub(pattern, link, page.decode()).encode()
+def _title(path: Path, data: bytes) -> str:
+    text = data.decode()
+    if path.suffix == ".ipynb":
+        cells = json.loads(text)["cells"]
+        prose = ("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+        text = "\n".join(prose)
+    heading = re.search(r"^# +(.+)", text, re.MULTILINE)
+    number = edition.chapter(path.with_suffix("").as_posix())
+    return f"Chapter {number}. " * bool(number) + (heading[1] if heading else path.stem)

@@ -1,12 +1,14 @@
 """``btrw release`` writes a whole class repository, and gives nothing away."""
 
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import nbformat
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 from btrw_helpers.cli import main
 
@@ -24,7 +26,7 @@ def contents(folder):
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
     out = tmp_path_factory.mktemp("class")
-    assert main(["release", str(out), "--source", str(ROOT)]) == 0
+    assert main(["release", str(out), "--source", str(ROOT), "--unchecked"]) == 0
     return out
 
 
@@ -34,14 +36,18 @@ def clone(own_course):
     names = "pyproject.toml requirements.txt runtime.txt _config.yml _toc.yml LICENSE"
     names += " LICENSE-TEXT btrw_helpers/a.py btrw_site/a.py btrw_course/a.py"
     files = dict.fromkeys(names.split(), b"")
-    files["book/assignments.md"] = b"[a](handouts/tiny.ipynb) [b](handouts/gone.ipynb)"
+    files["_config.yml"] = "title: Walks à la carte".encode()
+    files["_toc.yml"] = b"root: book/assignments"
+    files["book/assignments.md"] = b"<!-- The list of assignments -->"
     files["book/handouts/gone.ipynb"] = b"{}"
     own_course.hand_in(own_course.root, files)
     return own_course
 
 
 def release(clone, out, *options):
-    return main(["release", str(out), "--source", str(clone.root), *options])
+    return main(
+        ["release", str(out), "--source", str(clone.root), "--unchecked", *options]
+    )
 
 
 def test_no_solution_or_hidden_test_anywhere(released):
@@ -71,12 +77,29 @@ def test_no_solution_or_hidden_test_anywhere(released):
 def test_it_holds_the_chapters_the_handouts_and_the_binder_files(released):
     for path in [*ROOT.glob("book/*.ipynb"), ROOT / "requirements.txt"]:
         assert (released / path.relative_to(ROOT)).exists()
-    handouts = sorted(released.glob("assignments/*/*"))
+    handouts = sorted(released.glob("assignments/*/*.ipynb"))
     assert [path.name for path in handouts] == [path.name for path in SOURCES]
-    for page in [*handouts, released / "README.md", released / "book/assignments.md"]:
-        links = re.findall(r"\]\(([\w./-]+\.(?:ipynb|md))\)", page.read_text("utf-8"))
-        assert links
-        assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_link_opens_a_page_that_jupyter_can_show(released):
+    linked = set()
+    for page in [*released.rglob("*.ipynb"), *released.rglob("*.md")]:
+        text = page.read_text("utf-8")
+        if page.suffix == ".ipynb":
+            text = "\n".join(cell.source for cell in nbformat.reads(text, 4).cells)
+        assert not re.search(r"^```\{|^file_format|^\(\w+\)=|<!-- The list", text, re.M)
+        links = re.findall(r"\]\(([\w./-]+\.(?:ipynb|md|html|zip|whl))[#)]", text)
+        linked |= {(page.parent / link).resolve() for link in links}
+    assert [path for path in linked if not path.exists()] == []
+    for name in ("api", "laboratory", "index"):
+        assert released.resolve() / "book" / f"{name}.ipynb" in linked
+
+
+def test_the_api_notebook_shows_the_documentation(released, capsys):
+    for cell in nbformat.read(released / "book/api.ipynb", 4).cells:
+        if cell.cell_type == "code":
+            exec(cell.source)
+            assert capsys.readouterr().out.startswith("Help on "), cell.source
 
 
 @pytest.mark.install
@@ -100,13 +123,58 @@ def test_data_goes_out_but_backups_and_withdrawn_work_do_not(clone, tmp_path):
         assert not re.search(b"MODEL-ANSWER|MARKING-NOTE|7919", data)
     assert not list(out.rglob("gone.ipynb"))
     page = (out / "book/assignments.md").read_text()
-    assert page == "[a](../assignments/tiny/tiny.ipynb) not set"
+    assert re.findall(r"\]\(\.\./assignments/(\w+)", page) == ["other", "tiny"]
+
+
+def test_a_fault_stops_the_release_unless_you_insist(clone, tmp_path, capsys):
+    shutil.rmtree(clone.source("other").parent)
+    clone.source().write_text(clone.source().read_text().replace("15838", "15839"))
+    out = tmp_path / "out"
+    options = ["--source", str(clone.root), "--timeout", "600"]
+    assert main(["release", str(out), *options]) == 1
+    said = capsys.readouterr()
+    assert "tiny, cell 6 (q1_b): the model solution gets 0 of 2" in said.out
+    assert "--unchecked" in said.err
+    assert not out.exists()
+    assert release(clone, out) == 0
+
+
+def test_it_follows_the_edition(clone, tmp_path, capsys):
+    def chapter(text):
+        return nbformat.writes(new_notebook(cells=[new_markdown_cell(text)])).encode()
+
+    toc = "root: book/assignments\nchapters:\n- file: book/01-model\n- file: week"
+    files = {
+        "_toc.yml": f"{toc}\n- file: book/02-journeys".encode(),
+        "week.md": b"# This week",
+        "book/01-model.ipynb": chapter("# Model\nSee [journeys](02-journeys.ipynb#a)."),
+        "book/02-journeys.ipynb": chapter("# Journeys"),
+        "book/draft.md": b"SECRET",
+        "book/slides/01-model.md": b"SECRET",
+        "book/problems/01-model.yml": b"SECRET",
+    }
+    clone.hand_in(clone.root, files)
+    text = clone.source().read_text()
+    clone.source().write_text(text.replace("and squaring", "\\nGoes with chapter 2."))
+    assert release(clone, tmp_path / "first") == 0
+    (clone.root / "_toc.yml").write_text(toc)
+    assert release(clone, tmp_path / "first", "--force") == 0
+    said = capsys.readouterr().out
+    assert "Left out with their chapters: tiny" in said
+    assert said.endswith(": assignments/tiny, book/02-journeys.ipynb\n")
+
+    assert release(clone, out := tmp_path / "second") == 0
+    assert not re.search(b"SECRET|tiny|02-journeys", b"".join(contents(out).values()))
+    assert "See journeys." in (out / "book/01-model.ipynb").read_text()
+    readme = (out / "README.md").read_text("utf-8")
+    assert readme.startswith("# Walks à la carte\n")
+    assert "[Chapter 1. Model](book/01-model.ipynb)\n- [This week](week.md)" in readme
 
 
 def test_nothing_is_overwritten_unasked(clone, tmp_path, capsys, monkeypatch):
     out = tmp_path / "out"
     monkeypatch.chdir(clone.root / "book")
-    assert main(["release", str(out)]) == 0
+    assert main(["release", str(out), "--unchecked"]) == 0
     first = contents(out)
     assert out / "assignments/tiny/tiny.ipynb" in first
     assert release(clone, out) == 0
@@ -140,7 +208,6 @@ def test_a_misspelt_marker_stops_the_release(clone, tmp_path, capsys, marker):
 @pytest.mark.parametrize(
     "text",
     [
-        "### BEGIN SOLUTION\nSECRET\n### END SOLUTION",
         "### BEGIN HIDDEN TESTS\nSECRET\n### END HIDDEN TESTS",
         "=== BEGIN MARK SCHEME ===\nSECRET",
         "SECRET\n### END SOLUTION",
