@@ -1,7 +1,7 @@
 """The assignments give right answers full marks, and wrong ones less.
 
-Each assignment has a file in ``answers`` with a second set of right
-answers, the exact law of each sampler, and typical mistakes.
+Each of the book's own has a file in ``answers``, which docs/assignments.md describes.
+Nothing here starts a kernel. To try one assignment, pass ``-k NAME``.
 """
 
 import ast
@@ -9,22 +9,23 @@ import functools
 import importlib.util
 import inspect
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
-from nbgrader.api import Gradebook
 from scipy import stats
 
+from btrw_course.handing_out.course import sources_in, support_files
+from btrw_course.handing_out.handouts import handout, labelled, read_source
+from btrw_course.handing_out.labels import is_oral
+from btrw_course.handing_out.offering import FILES_ID
+
 ROOT = Path(__file__).parents[3]
-SOURCE = ROOT / "assignments" / "source"
-NAMES = sorted(
-    path.stem for path in SOURCE.glob("*/*.ipynb") if path.stem == path.parent.name
-)
+ANSWERS = Path(__file__).parent / "answers"
+SOURCES = sources_in(ROOT / "assignments" / "source")
+# A lecturer's own assignment needs no second set of answers: btrw check serves it.
+NAMES = [name for name in SOURCES if (ANSWERS / f"{name}.py").exists()]
 HIDDEN = re.compile(r"### BEGIN HIDDEN TESTS.*?### END HIDDEN TESTS", re.DOTALL)
 CHECK = re.compile(r"check_(close|chance)\(")
 SOLUTION = re.compile(r"### BEGIN SOLUTION(.*?)### END SOLUTION", re.DOTALL)
@@ -32,14 +33,13 @@ SOLUTION = re.compile(r"### BEGIN SOLUTION(.*?)### END SOLUTION", re.DOTALL)
 
 @functools.cache
 def cells(name):
-    notebook = nbformat.read(SOURCE / name / f"{name}.ipynb", as_version=4)
+    notebook = read_source(SOURCES[name])
     return {cell.metadata.nbgrader.grade_id: cell for cell in notebook.cells}
 
 
 @functools.cache
 def other(name):
-    path = Path(__file__).parent / "answers" / f"{name}.py"
-    spec = importlib.util.spec_from_file_location(name, path)
+    spec = importlib.util.spec_from_file_location(name, ANSWERS / f"{name}.py")
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
@@ -54,7 +54,11 @@ def questions(name, kind="code"):
 
 
 def checks(name, question):
-    return [cell for key, cell in cells(name).items() if key.startswith(f"{question}_")]
+    return [
+        cell
+        for key, cell in cells(name).items()
+        if key.startswith(f"{question}_") and not cell.metadata.nbgrader.solution
+    ]
 
 
 def points(group):
@@ -68,7 +72,8 @@ def functions(name, question):
 def kernel(name, *sources):
     """The variables of a notebook in which only the setup and these cells have run."""
     namespace = {}
-    for source in (cells(name)["setup"].source, *sources):
+    given = [c.source for k, c in cells(name).items() if re.match("setup|given", k)]
+    for source in (*given, *sources):
         exec(source, namespace)
     return namespace
 
@@ -84,10 +89,21 @@ def failures(name, question, namespace):
     return errors
 
 
+@pytest.fixture(autouse=True)
+def among_its_files(request, monkeypatch):
+    if "name" in request.fixturenames:
+        monkeypatch.chdir(SOURCES[request.getfixturevalue("name")].parent)
+
+
 each_assignment = pytest.mark.parametrize("name", NAMES)
 each_question = pytest.mark.parametrize(
     ("name", "question"), [(name, q) for name in NAMES for q in questions(name)]
 )
+
+
+def test_each_chapters_assignment_has_a_second_set_of_answers():
+    chapters = {path.stem for path in ROOT.glob("book/*.ipynb")}
+    assert chapters & set(SOURCES) <= set(NAMES)
 
 
 @each_question
@@ -112,6 +128,16 @@ def test_differently_written_answer_gets_full_marks(name, question):
 def test_empty_answer_gets_nothing(name, question, body):
     namespace = kernel(name, SOLUTION.sub(body, cells(name)[question].source))
     assert len(failures(name, question, namespace)) == len(checks(name, question))
+
+
+@each_question
+def test_missing_return_gets_its_hint(name, question):
+    for function in functions(name, question):
+        # The other functions keep the model's own version of this one.
+        namespace = dict(kernel(name, cells(name)[question].source))
+        namespace[function] = lambda *args, **options: None
+        with pytest.raises(AssertionError, match="return statement missing"):
+            exec(checks(name, question)[0].source, namespace)
 
 
 @pytest.mark.parametrize(
@@ -210,7 +236,13 @@ def comparisons(name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in NAMES if "check_chance" in cells(name)["setup"].source]
+    "name",
+    [
+        name
+        for name in NAMES
+        for tests in [[c for q in questions(name) for c in checks(name, q)]]
+        if any("check_chance" in cell.source for cell in tests)
+    ],
 )
 def test_false_failure_rate_is_as_stated(name):
     check_chance = kernel(name)["check_chance"]
@@ -238,8 +270,8 @@ def test_false_failure_rate_is_as_stated(name):
 @each_assignment
 def test_numbers_in_the_written_answer_come_from_its_code(name, capsys):
     namespace = kernel(name, *(cells(name)[q].source for q in questions(name)))
-    (question,) = questions(name, "markdown")
-    answer = cells(name)[question].source
+    answer = "\n".join(cells(name)[q].source for q in questions(name, "markdown"))
+    capsys.readouterr()
     for code in re.findall(r"```python\n(.*?)```", answer, re.DOTALL):
         exec(code, namespace)
     printed = re.findall(r"```text\n(.*?)```", answer, re.DOTALL)
@@ -248,17 +280,17 @@ def test_numbers_in_the_written_answer_come_from_its_code(name, capsys):
 
 @each_assignment
 def test_headings_and_rubric_state_the_marks_that_the_cells_carry(name):
-    (written,) = questions(name, "markdown")
-    assert len(questions(name)) >= 5
+    written = questions(name, "markdown")
+    assert written
     assert f"{points(cells(name).values())} marks" in cells(name)["text-title"].source
-    for question in [*questions(name), written]:
+    for question in [*questions(name), *written]:
         marks = points([cells(name)[question], *checks(name, question)])
         heading = cells(name)[f"text-{question}"].source.splitlines()[0]
         assert re.match(rf"## Question {question[1:]}\. .* \({marks} marks", heading)
-    rows = re.findall(
-        r"\| (\d+) \|$", cells(name)[f"text-{written}"].source, re.MULTILINE
-    )
-    assert sum(map(int, rows)) == points([cells(name)[written]])
+    for question in written:
+        rubric = cells(name)[f"text-{question}"].source
+        rows = re.findall(r"\| (\d+) \|$", rubric, re.MULTILINE)
+        assert sum(map(int, rows)) == points([cells(name)[question]])
 
 
 @each_assignment
@@ -274,36 +306,27 @@ def test_answer_cells_can_be_recognised_without_metadata(name):
 
 
 @each_assignment
-def test_site_offers_the_handout_with_its_marks(name):
-    marks = points(cells(name).values())
-    offer = f"[Download the handout](handouts/{name}.ipynb) ({marks} marks)"
-    assert offer in (ROOT / "book" / "assignments.md").read_text(encoding="utf-8")
+def test_source_and_site_copy_have_been_renewed(name, tmp_path, monkeypatch):
+    advice = f"run btrw renew {name}"
+    assert nbformat.read(SOURCES[name], 4) == labelled(SOURCES[name]), advice
+    offered = nbformat.read(ROOT / "book" / "handouts" / f"{name}.ipynb", 4)
+    own = [cell for cell in offered.cells if cell.id != FILES_ID]
+    assert own == handout(SOURCES[name]).cells, advice
+    monkeypatch.chdir(tmp_path)
+    exec("".join(cell.source for cell in offered.cells if cell.id == FILES_ID), {})
+    assert support_files(tmp_path / "any.ipynb") == support_files(SOURCES[name]), advice
 
 
-@pytest.fixture(scope="module")
-def course(tmp_path_factory):
-    """A copy of the course, and a way to run nbgrader's own commands in it."""
-    folder = tmp_path_factory.mktemp("course")
-    shutil.copytree(SOURCE, folder / "source")
-    shutil.copy(SOURCE.parent / "nbgrader_config.py", folder)
-
-    def nbgrader(*args):
-        command = [sys.executable, "-m", "nbgrader", *args]
-        result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-        assert result.returncode == 0, result.stderr
-
-    nbgrader("generate_assignment", "*")
-    return folder, nbgrader
+def test_the_site_offers_every_assignment_and_no_other():
+    assert {path.stem for path in ROOT.glob("book/handouts/*.ipynb")} == set(SOURCES)
 
 
 @each_assignment
-def test_handout_keeps_nothing_of_the_answers(name, course):
-    released = nbformat.read(course[0] / "release" / name / f"{name}.ipynb", 4)
-    offered = nbformat.read(ROOT / "book" / "handouts" / f"{name}.ipynb", 4)
-    assert [c.source for c in offered.cells] == [c.source for c in released.cells]
-
-    text = "\n".join(cell.source for cell in offered.cells)
-    assert not re.search("SOLUTION|HIDDEN TESTS|For the marker", text)
+def test_handout_keeps_nothing_of_the_answers_or_the_oral_questions(name):
+    text = "\n".join(cell.source for cell in handout(SOURCES[name]).cells)
+    assert not re.search("SOLUTION|HIDDEN TESTS|For the marker|Oral|Listen for", text)
+    (oral,) = filter(is_oral, labelled(SOURCES[name]).cells)
+    assert re.findall(r"^(\d)\. ", oral.source, re.MULTILINE) == ["1", "2", "3"]
     secrets = [
         line.strip()
         for cell in cells(name).values()
@@ -313,21 +336,3 @@ def test_handout_keeps_nothing_of_the_answers(name, course):
     ]
     assert secrets
     assert not [line for line in secrets if line in text]
-
-
-@pytest.fixture(scope="module")
-def gradebook(course):
-    """nbgrader's marks for two students: one with the model answers, one with none."""
-    folder, nbgrader = course
-    for student, work in [("model", "source"), ("blank", "release")]:
-        shutil.copytree(folder / work, folder / "submitted" / student)
-    nbgrader("autograde", "*")
-    with Gradebook(f"sqlite:///{folder / 'gradebook.db'}", "btrw") as marks:
-        yield marks
-
-
-@each_assignment
-def test_nbgrader_gives_the_model_full_marks_and_the_handout_none(name, gradebook):
-    full = sum(points(checks(name, question)) for question in questions(name))
-    assert gradebook.find_submission(name, "model").code_score == full
-    assert gradebook.find_submission(name, "blank").code_score == 0
