@@ -144,7 +144,8 @@ def bold_race(rng):
         lazy journeys together last about $k^2/Z^2$ steps, where $Z$ is standard normal.
         The median of $|Z|$ is {z}.""",
         Part(
-            rf"Show that after $k$ cycles his record is about $({frac(b)}k)^{{{1 / b}}}$.",
+            rf"""Show that after $k$ cycles his record is about
+            $({frac(b)}k)^{{{1 / b}}}$.""",
             rf"""The gain in a cycle is small beside $y$, so $dy/dk = y^{{{gamma}}}$.
             [1] Separate the variables: $k = {frac(1 / b)}\,y^{{{b}}}$, and the constant
             is negligible. Solve for $y$. [1]""",

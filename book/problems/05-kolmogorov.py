@@ -46,8 +46,10 @@ def arrows_in(rng):
 @problem(minutes=5)
 def short_queue(rng):
     """A queue, minute by minute."""
-    up, down = Fraction(rng.randint(2, 10), 20), Fraction(rng.randint(2, 9), 20)
+    up, down = Fraction(rng.randint(2, 16), 20), Fraction(rng.randint(1, 12), 20)
     stay = 1 - up - down
+    if stay <= 0:
+        return None
     two = [(1 - up) ** 2 + up * down, (1 - up) * up + up * stay, up**2]
     one = two[0] * up + two[1] * stay + two[2] * down
     return Part(

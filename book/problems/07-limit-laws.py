@@ -165,7 +165,8 @@ def random_speed(rng):
             [(z / (z + square), "Z is squared in V.")],
         ),
         Part(
-            rf"What becomes of the speed if the odds are ${dec(c)}/j^{{3/4}}$? Explain.",
+            rf"""What becomes of the speed if the odds are ${dec(c)}/j^{{3/4}}$?
+            Explain.""",
             """He now makes of order $y^{1/4}$ lazy journeys, which last of order
             $y^{1/2}$ steps. [1] That is nothing beside the $y$ outward steps, so the
             speed tends to 1. [1]""",
