@@ -71,6 +71,7 @@ def _is_labelled(cells: list[NotebookNode]) -> bool:
     return 0 < len(names) == len(set(names)) and not any(
         DERIVED in cell.metadata
         or _test_marks(cell) not in (None, _tags(cell).get("points"))
+        or _written_marks(cell) not in (None, _tags(cell).get("points"))
         or ("BEGIN SOLUTION" in cell.source and not _tags(cell).get("solution"))
         or ("BEGIN HIDDEN TESTS" in cell.source and not _tags(cell).get("grade"))
         or _tags(cell).get("cell_type", cell.cell_type) != cell.cell_type
@@ -180,7 +181,7 @@ class _Labeller:
             opening = "# Question {}\n" if is_code else "**Answer to question {}**\n\n"
             cell.source = opening.format(title) + cell.source
         if not is_code:
-            stated = _marks(_first_line(cell)) if own else None
+            stated = _written_marks(cell)
             if stated is None:
                 question.unmarked.append((cell, where, marks))
             marks = stated or 0
@@ -264,8 +265,10 @@ def _mend_ids(cells: list[NotebookNode]) -> None:
     taken = {name for name, count in counts.items() if name and count == 1}
     for number, cell in enumerate(cells):
         if cell.get("id") not in taken or counts[cell.id] > 1:
-            derived = DERIVED in cell.metadata
-            name = (derived and _tags(cell).get("grade_id")) or f"cell-{number}"
+            name = _tags(cell).get("grade_id", "")[:50]
+            # A released handout has these numbers wherever its source had no ids.
+            if not name or not ("id" in cell or DERIVED in cell.metadata):
+                name = f"cell-{number}"
             while name in taken:
                 name += "-2"
             cell.id = name
@@ -287,6 +290,12 @@ def _first_line(cell: NotebookNode) -> str:
 def _test_marks(cell: NotebookNode) -> float | None:
     is_test = cell.cell_type == "code" and _TEST.match(_first_line(cell))
     return _marks(_first_line(cell)) if is_test else None
+
+
+def _written_marks(cell: NotebookNode) -> float | None:
+    is_written = cell.cell_type != "code" and not headings(cell)
+    line = _first_line(cell)
+    return _marks(line) if is_written and _ANSWER.match(line) else None
 
 
 def _marks(line: str) -> float | None:

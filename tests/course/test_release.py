@@ -163,7 +163,8 @@ def test_it_follows_the_edition(clone, tmp_path, capsys):
     assert "Left out with their chapters: tiny" in said
     assert said.endswith(": assignments/tiny, book/02-journeys.ipynb\n")
 
-    assert release(clone, out := tmp_path / "second") == 0
+    out = tmp_path / "second"
+    assert release(clone, out) == 0
     assert not re.search(b"SECRET|tiny|02-journeys", b"".join(contents(out).values()))
     assert "See journeys." in (out / "book/01-model.ipynb").read_text()
     readme = (out / "README.md").read_text("utf-8")
