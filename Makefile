@@ -51,6 +51,7 @@ test-install: $(DEV)
 # Renew everything that is generated and committed. NOTEBOOKS=... picks the chapters.
 refresh: $(DEV)
 	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
+	$(BIN)/python tools/practice.py
 	$(BIN)/python tools/handouts.py
 	$(BIN)/python tools/cover.py
 

@@ -7,9 +7,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 from . import edition, execution, internals
-from .copies import downloads, launch
+from .copies import assignments, downloads, launch
 from .finding import previews, search
-from .live import pictures, pieces, questions
+from .live import pictures, pieces, practice, questions
 from .look import logo, theme
 from .paper import preamble, printing
 from .slides import decks
@@ -42,6 +42,7 @@ def ours(read: Reading) -> Reading:
 
 PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     # The settings.
+    ("config-inited", BEFORE, assignments.follow_sources),
     ("config-inited", BEFORE, launch.configure),
     ("config-inited", BEFORE, logo.configure),
     ("config-inited", USUAL, contents.configure),
@@ -55,6 +56,9 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("builder-inited", USUAL, previews.need_maths),
     ("env-get-outdated", USUAL, execution.every_page),
     ("env-before-read-docs", USUAL, execution.share_out),
+    # Each page, as its source is read.
+    ("source-read", USUAL, assignments.fill),
+    ("source-read", USUAL, practice.add),
     # Each page, once its notebook has run. A pass may rely on those above it.
     ("autodoc-process-signature", USUAL, reference.hide_constructor),
     ("doctree-read", BEFORE, contents.open_front_page),
@@ -80,6 +84,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-resolved", USUAL, decks.link),
     ("html-page-context", USUAL, pieces.load),
     ("html-page-context", USUAL, questions.load),
+    ("html-page-context", USUAL, practice.load),
     ("html-page-context", USUAL, search.describe),
     ("html-page-context", AFTER, downloads.fill_menu),
     ("html-page-context", AFTER, launch.mend_buttons),

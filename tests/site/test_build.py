@@ -38,7 +38,7 @@ THREE = f"""\
 
 By Result 2.4, (2.1) and [a dash](02-journeys.ipynb#dash), in chapters 1 and 2.
 
-{BOX.format("info", "Result 3.1 (exact; proved in chapter 11). Another claim.", "So does this.")}
+{BOX.format("info", "Result 3.1 (exact; proved in chapter 11). So.", "It does.")}
 """
 SYLLABUS = "Read Norris, chapter 1, and do Exercise 12.5 and (3.9)."
 PAGES = {
