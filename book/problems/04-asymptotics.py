@@ -43,7 +43,7 @@ def cycles_between(rng):
     root = rng.choice([2, 3])
     low, high = rng.randint(10, 30), 10 * rng.randint(5, 12)
     gamma, b = 1 - Fraction(1, root), Fraction(1, root)
-    cycles = root * (high - low)
+    cycles = float(root * (high - low))
     return Part(
         f"""{rule(gamma)} About how many cycles does he make while his record grows from
         ${dec(low**root)}$ to ${dec(high**root)}$?""",

@@ -54,9 +54,9 @@ def short_queue(rng):
     one = two[0] * up + two[1] * stay + two[2] * down
     return Part(
         f"""A queue starts empty. Each minute it grows by one with probability
-        ${dec(up)}$. Unless it is empty, it shrinks by one with probability
-        ${dec(down)}$. Otherwise it stays as it is. What is the chance that its length
-        is 1 after three minutes?""",
+        ${dec(up)}$, shrinks by one with probability ${dec(down)}$, and otherwise stays
+        as it is. An empty queue that would shrink stays empty. What is the chance that
+        its length is 1 after three minutes?""",
         rf"""After one minute the lengths 0 and 1 have the chances ${dec(1 - up)}$ and
         ${dec(up)}$. [1] Add up the arrows that point in: after two minutes 0, 1 and 2
         have {", ".join(map(dec, two))}. [2] The arrows from these into 1 have the

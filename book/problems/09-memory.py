@@ -70,14 +70,14 @@ def new_high(rng):
     past, ahead = rng.randint(2, 15), rng.randint(1, 12)
     chance = 2 / pi * atan(sqrt(ahead / past))
     return Part(
-        f"""A price has followed a fair walk for {past * 1000} steps. You know nothing
+        f"""A price has followed a fair walk for {past} million steps. You know nothing
         else about it. Estimate the chance that it rises above its highest value so far
-        during the next {ahead * 1000} steps.""",
-        rf"""Its depth below that value has nearly the law of
-        $\sqrt{{{past * 1000}}}\,|Z|$, and its greatest climb from now that of
-        $\sqrt{{{ahead * 1000}}}\,|Z'|$, for independent standard normal $Z$ and $Z'$.
-        [2] The climb wins if $|Z/Z'| < \sqrt{{{Fraction(ahead, past)}}}$. The point
-        $(Z, Z')$ is equally likely to lie in any direction, [1] so the chance is
+        during the next {ahead} million steps.""",
+        rf"""In units of 1000, its depth below that value has nearly the law of
+        $\sqrt{{{past}}}\,|Z|$, and its greatest climb from now that of
+        $\sqrt{{{ahead}}}\,|Z'|$, for independent standard normal $Z$ and $Z'$. [2] The
+        climb wins if $|Z/Z'| < \sqrt{{{Fraction(ahead, past)}}}$. The point $(Z, Z')$
+        is equally likely to lie in any direction, [1] so the chance is
         $\frac{{2}}{{\pi}} \arctan\sqrt{{{Fraction(ahead, past)}}}$ {equals(chance)}.
         [1]""",
         chance,

@@ -93,18 +93,18 @@ def following_the_crowd(rng):
 def which_rule(rng):
     """Which rule fits better?"""
     gamma, y = rng.choice([-1, 1]), rng.randint(2, 6)
-    turns = [rng.randint(0, 2), rng.randint(0, 3)]
+    turns = [rng.randint(1, 3), rng.randint(0, 3)]
     p = [outward(y, gamma), outward(y + 1, gamma)]
     factors = [
         f for one, n in zip(p, turns, strict=True) for f in [*[1 - one] * n, one]
     ]
     count, likelihood = len(factors), prod(factors)
-    words = ["at once", "after one turn back", "after two turns", "after three turns"]
+    words = ["no lazy journey", "1 lazy journey", "2 lazy journeys", "3 lazy journeys"]
     return Part(
         rf"""From his frontier a walker steps outward with probability
         $p(y) = y^\gamma/(1 + y^\gamma)$. In one stretch of track he goes on from record
-        {y} {words[turns[0]]}, and from record {y + 1} {words[turns[1]]}. Find the
-        likelihood of $\gamma = {gamma}$ divided by that of $\gamma = 0$.""",
+        {y} after {words[turns[0]]}, and from record {y + 1} after {words[turns[1]]}.
+        Find the likelihood of $\gamma = {gamma}$ divided by that of $\gamma = 0$.""",
         f"""The steps from inside are fair under both rules, and cancel. [1] At
         $\\gamma = {gamma}$ his {count} decisions have the probability
         ${frac(*factors)}$ {equals(likelihood)}. [1] At $\\gamma = 0$ each has

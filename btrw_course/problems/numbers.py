@@ -12,9 +12,8 @@ QUANTILES = {
     chance: round(NormalDist().inv_cdf(1 - chance), 3)
     for chance in (0.4, 0.25, 0.2, 0.1, 0.05, 0.025)
 }
-NORMAL = (
-    f"A standard normal $Z$ exceeds {', '.join(f'{z:.3f}' for z in QUANTILES.values())}"
-    f" with probabilities {', '.join(map(str, QUANTILES))}, in that order."
+NORMAL = "\n\nFor a standard normal $Z$, {}.".format(
+    ", ".join(f"$P(Z > {z:.3f}) = {chance}$" for chance, z in QUANTILES.items())
 )
 
 
@@ -26,19 +25,21 @@ def tenths(rng: Random, low: int = 1, high: int = 9) -> Fraction:
 def dec(value: Number) -> str:
     r"""TeX for a decimal: a whole number in full, and any other to four figures.
 
-    >>> print(dec(Fraction(2, 3)), dec(12345), dec(3 * 10**8), dec(10**6), dec(2e-5))
-    0.6667 12\,345 3 \times 10^{8} 10^{6} 2 \times 10^{-5}
+    >>> print(dec(Fraction(2, 3)), dec(12345), dec(7 * 10**24), dec(10**6), dec(2e-5))
+    0.6667 12\,345 7 \times 10^{24} 10^{6} 2 \times 10^{-5}
     """
     short = float(f"{float(value):.4g}")
-    if value == int(value) and (abs(value) < 10**6 or short != value):
-        short = float(value)
-    elif not 1e-4 <= abs(short) < 10**6:
+    if value == int(value) and (abs(value) < 10**6 or short != float(value)):
+        return _grouped(int(value))
+    if not 1e-4 <= abs(short) < 10**6:
         digits, exponent = f"{short:.3e}".split("e")
         factor = "" if digits == "1.000" else rf"{float(digits):g} \times "
         return f"{factor}10^{{{int(exponent)}}}"
-    if abs(short) >= 10_000:
-        return f"{int(short):,}".replace(",", r"\,")
-    return f"{float(short):g}"
+    return _grouped(int(short)) if short == int(short) else f"{short:g}"
+
+
+def _grouped(whole: int) -> str:
+    return f"{whole:,}".replace(",", r"\," if abs(whole) >= 10_000 else "")
 
 
 def frac(*factors: int | Fraction) -> str:
@@ -62,8 +63,6 @@ def equals(value: Number) -> str:
     if value == int(value) or float(f"{float(value):.4g}") == float(value):
         return f"$= {dec(value)}$"
     if isinstance(value, Fraction) and value.denominator < 1000:
-        if 100 % value.denominator == 0:
-            return f"$= {float(value)}$"
         return rf"$= {value} \approx {dec(value)}$"
     return rf"$\approx {dec(value)}$"
 

@@ -73,9 +73,10 @@ class Part:
 
     @property
     def within(self) -> float:
-        """The relative tolerance. A small whole number does not admit its neighbour."""
-        size = abs(float(self.answer or 1))
-        return min(_WITHIN, 0.25 / size) if size < 1000 and size % 1 == 0 else _WITHIN
+        """The relative tolerance. An ``int`` of up to three figures must be exact."""
+        if isinstance(self.answer, int) and 0 < abs(self.answer) < 1000:
+            return min(_WITHIN, 0.25 / abs(self.answer))
+        return _WITHIN
 
     def fault(self) -> str:
         """Why these numbers could not be marked fairly, if they could not."""
