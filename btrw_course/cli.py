@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from btrw_helpers import __version__
 
-from .commands import assignments, copy, grade
+from .commands import assignments, copy, grade, problems
 
 __all__ = ["main"]
 
@@ -50,6 +50,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"btrw {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for module in (assignments, grade, copy):
+    for module in (assignments, grade, problems, copy):
         module.add_to(commands)
     return parser

@@ -1,0 +1,112 @@
+"""An exam on paper: a sheet and a mark scheme, as Markdown and as a page to print.
+
+The page is made from the Markdown alone, so that it can be made again after an edit.
+"""
+
+import re
+from functools import lru_cache
+from html import escape, unescape
+from pathlib import Path
+from xml.etree import ElementTree
+
+from latex2mathml.converter import convert_to_element
+
+from . import markup
+from .exam import Exam
+
+_STYLE = Path(__file__).with_name("sheet.css").read_text("utf-8")
+
+
+def _heading(exam: Exam, number: int, kind: str) -> list[str]:
+    title = re.sub(r"[\\`*_$<>\[\]#&~]", r"\\\g<0>", " ".join(exam.title.split()))
+    marks = markup.counted(exam.marks, "mark")
+    minutes = markup.counted(exam.minutes, "minute")
+    return [f"# {title}", f"**{kind}Version {number}.** {marks}, {minutes}."]
+
+
+def sheet(exam: Exam, number: int) -> str:
+    """What a student sees. It names neither the seed nor the problems."""
+    blocks = [
+        *_heading(exam, number, ""),
+        "Name: " + "_" * 40,
+        "Answer every question, and show your working. You may use a calculator. "
+        + markup.PRECISION,
+    ]
+    for count, (_, version) in enumerate(exam.paper(number), 1):
+        blocks.append(
+            f"## Question {count} **[{markup.counted(version.marks, 'mark')}]**"
+        )
+        blocks.append(version.setting)
+        blocks += [markup.asked(*lettered) for lettered in markup.lettered(version)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def scheme(exam: Exam, number: int) -> str:
+    """What the marker sees: the questions again, with their solutions."""
+    blocks = [
+        *_heading(exam, number, "Mark scheme. "),
+        f"Drawn with seed {exam.seed}. A number in brackets is the marks for the step "
+        "before it. Any sound method earns them. Accept an answer within 1%, unless it "
+        "is a count.",
+    ]
+    for count, (problem, version) in enumerate(exam.paper(number), 1):
+        blocks.append(
+            f"## Question {count}. {problem.title} (problem {problem.number}) "
+            f"**[{markup.counted(version.marks, 'mark')}]**"
+        )
+        blocks.append(_quoted(version.setting))
+        for letter, part in markup.lettered(version):
+            blocks += [_quoted(markup.asked(letter, part)), markup.solved(part)]
+            if part.answer is not None:
+                usual = " Usual wrong answers:" if part.wrong else ""
+                blocks.append(f"**Answer:** {markup.answered(part)}.{usual}")
+                blocks.append(markup.slips(part))
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _quoted(text: str) -> str:
+    return "\n".join(f"> {line}".rstrip() for line in text.splitlines())
+
+
+def _close_up(formula: ElementTree.Element) -> None:
+    """A browser would space a slash, a bar and the sign of a number as operators."""
+    for row in formula.iter():
+        follows_term = False
+        for node in row:
+            sign = unescape(node.text or "") if node.tag == "mo" else ""
+            if sign in ("/", "|") or (sign in ("−", "+", "±") and not follows_term):
+                node.attrib |= {"lspace": "0", "rspace": "0"}
+            follows_term = sign in ("", ")", "]", "|", "⟩")
+
+
+@lru_cache(maxsize=65536)
+def _mathml(tex: str, display: bool) -> str:
+    """A browser draws MathML with no script and no file."""
+    try:
+        element = convert_to_element(tex, display="block" if display else "inline")
+    except Exception as error:  # It has no common class for its errors.
+        raise ValueError(f"cannot typeset the formula ${tex}$") from error
+    _close_up(element)
+    text = ElementTree.tostring(element, "unicode")
+    if unknown := re.search(r"\\[A-Za-z]+", text):
+        raise ValueError(f"cannot typeset {unknown[0]}, in the formula ${tex}$")
+    return re.sub(r"&amp;(#x[0-9A-Fa-f]+;)", r"&\1", text)
+
+
+def page(markdown: str) -> str:
+    """One file, which needs no other and no network."""
+    sections = re.split(r"^(?=## )", markdown, flags=re.MULTILINE)
+    body = "".join(
+        f"<section>\n{markup.as_html(text, _mathml)}</section>\n" for text in sections
+    )
+    body = re.sub(r"<strong>(?=\[\d+ marks?\])", '<strong class="marks">', body)
+    body = re.sub(r"<math (?:(?!</math>).)*</math>[.,;:?]", r"<span>\g<0></span>", body)
+    version = re.search(r"(?:Mark scheme\. )?Version \d+", sections[0])
+    name = version[0] if version else "Problems"
+    footer = f'@page {{ @bottom-left {{ content: "{name}"; }} }}'
+    return (
+        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escape(name)}</title>\n<style>\n{_STYLE}{footer}\n</style>\n"
+        f"<main>\n{body}</main>\n</html>\n"
+    )
