@@ -78,6 +78,12 @@ def test_every_exercise_is_printed(stored, text):
     assert {exercise for exercise in exercises if exercise not in text} == set()
 
 
+def test_every_proof_has_an_opening_and_an_end(stored, text):
+    ends = PDF.with_suffix(".tex").read_text("utf-8").count(r"\btrwqed")
+    assert ends == stored.count("∎") == len(re.findall(r"\*\*Proof(?:\.| of )", stored))
+    assert "Proof of Result 7.5." in text
+
+
 def test_no_debris(text):
     debris = r"run this cell to|VBox|<Figure|<IPython|</?div|</?details|\$\$|\?\?"
     # The API reference's example shows an explorer's plain text on purpose.
