@@ -5,6 +5,7 @@ so no name in a zip can make us write anywhere.
 """
 
 import io
+import math
 import os
 import re
 import unicodedata
@@ -69,8 +70,9 @@ class File:
     def read(self) -> bytes:
         assert self.opener is not None
         if self.size > MAX_FILE_BYTES:
+            # Rounded up, lest it seem to be within the limit.
             raise Unreadable(
-                f"is too large ({self.size / 1e6:.0f} MB; "
+                f"is too large ({math.ceil(self.size / 1e5) / 10:g} MB; "
                 f"the limit is {MAX_FILE_BYTES / 1e6:g} MB)"
             )
         try:

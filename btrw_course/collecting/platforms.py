@@ -10,7 +10,7 @@ from dateutil import parser
 
 from .files import File, Unreadable
 
-__all__ = ["VERSION", "Student", "is_platforms", "read_names"]
+__all__ = ["VERSION", "Person", "Student", "is_platforms", "read_names"]
 
 VERSION = re.compile(r"(?:Ver[sz]\w+|Wersja|Версия|バージョン|版本|버전) ?(\d+)")
 METADATA = "submission_metadata.yml"
@@ -29,6 +29,30 @@ class Student:
     was: str = ""
     files: list[File] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # For a team, who is in it; and for a member, how their feedback's name must begin.
+    members: list["Student"] = field(default_factory=list)
+    prefix: str = ""
+
+
+@dataclass
+class Person:
+    """What is remembered of a student or a team, and of the attempt that was graded.
+
+    A team's work is run and marked once. Each member has a row, and names the ``team``.
+    """
+
+    key: str = ""
+    numbers: list[str] = field(default_factory=list)
+    full_name: str = ""
+    graded: str = ""
+    prefix: str = ""
+    sent: str = ""
+    late: bool = False
+    # The name of the file that was handed in, which may be a zip round the one graded.
+    upload: str = ""
+    team: str = ""
+    # None for a student; empty for a team whose members are not known.
+    members: list[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -121,10 +145,9 @@ def _date(text: str) -> datetime | None:
         text = f"{text[:10]} {text[11:].replace('-', ':')}"
     try:
         # A file's name can hold no colon, so 9:26 PM is written 926 PM.
-        when = parser.parse(
-            re.sub(r"(\d{4}\D+\d\d?)(\d\d)(\s?[AP]M)?$", r"\1:\2\3", text)
+        return parser.parse(
+            re.sub(r"(\d{4}[^\d:+-]+\d\d?)(\d\d)(\s?[AP]M)?$", r"\1:\2\3", text)
         )
-        return when.replace(tzinfo=None)
     except (ValueError, OverflowError):
         return None
 
@@ -166,17 +189,31 @@ def _name_gradescope(students: list[Student], sheet: File) -> list[Student]:
             files = [f for s in students for f in s.files if f.parts[0] == folder]
             when = _date(entry.get(":created_at", ""))
             files = [replace(file, sent=when) for file in files]
-            for person in entry[":submitters"]:
-                name = person[":name"]
-                numbers = [n for key in (":sid", ":email") if (n := person.get(key))]
-                number = numbers[0] if numbers else folder
-                key, was = f"Gradescope {number}", re.escape(folder)
-                named.append(
-                    Student(f"{name} ({number})", key, numbers, name, was, files)
-                )
-    except (Unreadable, yaml.YAMLError, AttributeError, KeyError, TypeError) as error:
+            people = [_submitter(p, folder) for p in entry[":submitters"]]
+            people.sort(key=lambda person: person.key)
+            sender = people[0]
+            if people[1:]:
+                name = " + ".join(person.name for person in people)
+                key = " + ".join(person.key for person in people)
+                sender = Student(name, key, members=people)
+            named.append(replace(sender, was=re.escape(folder), files=files))
+    except (
+        Unreadable,
+        yaml.YAMLError,
+        AttributeError,
+        LookupError,
+        TypeError,
+    ) as error:
         raise Unreadable(f"has a {METADATA} that cannot be read ({error})") from error
     return named + [s for s in students if s.files[0].parts[0] not in entries]
+
+
+def _submitter(person: dict[str, str], folder: str) -> Student:
+    name = person[":name"]
+    numbers = [n for key in (":sid", ":email") if (n := person.get(key))]
+    number = numbers[0] if numbers else f"{folder} {name}"
+    shown = f"{name} ({numbers[0] if numbers else folder})"
+    return Student(shown, f"Gradescope {number}", numbers, name)
 
 
 def _read_teams(files: list[File]) -> tuple[list[Student], list[File]]:

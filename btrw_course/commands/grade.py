@@ -3,33 +3,36 @@
 import argparse
 import os
 import signal
-from datetime import datetime
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
+from ..marks.settings import Settings, moment
 from . import SOURCE, Commands, positive
 
 _GRADE = """\
 Run the lecturer's tests on every submission. Writes DIR/grades.csv, a page for each
 student in DIR/feedback and DIR/feedback.zip, and a page in DIR/marking for each written
 question. Marks given by hand are kept in DIR/marks.csv. Run it again to resume, or to
-take in new marks and late work. Student code runs with your rights.
+take in new marks and late work.
 Limits: 50 MB a file, 1000 cells a notebook, 200 MB and 2000 files a student.
 """
+_KEPT = """\
+These hold for later runs, until you give them again. To undo --roster, --out-of, --due
+or --late-penalty, give it the value none.
+"""
+_SETTINGS = ("timeout", "memory", "encoding", "out_of", "late_penalty", "due")
+
+T = TypeVar("T")
 
 
 def _grade(arguments: argparse.Namespace) -> str:
     from ..grade import grade
-    from ..reporting.roster import RosterOptions
-    from ..running.watchdog import Limits
+    from ..sheets.roster import Choices
 
-    columns = (arguments.id_column, arguments.grade_column)
-    if not arguments.roster and (any(columns) or arguments.due):
-        raise ValueError("--id-column, --grade-column and --due go with --roster")
-    sheet = arguments.roster and RosterOptions(
-        arguments.roster, *columns, arguments.encoding
-    )
-
-    # Being told to stop should save the work and end the kernels, as Ctrl-C does.
+    given = vars(arguments)
+    # Being told to stop should save the work and end the notebooks, as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return grade(
@@ -37,15 +40,21 @@ def _grade(arguments: argparse.Namespace) -> str:
             arguments.submissions,
             arguments.out,
             source=arguments.source,
-            limits=Limits(arguments.timeout, arguments.memory),
             jobs=arguments.jobs,
             force=arguments.force,
-            encoding=arguments.encoding,
-            roster=sheet,
-            due=arguments.due,
+            confine=not arguments.unconfined,
+            settings={key: given[key] for key in _SETTINGS if key in given},
+            roster=(given["roster"] or False) if "roster" in given else None,
+            choices=Choices(
+                *map(given.get, ("id_column", "grade_column", "worksheet"))
+            ),
         )
     finally:
         signal.signal(signal.SIGTERM, previous)
+
+
+def _or_none(parse: Callable[[str], T]) -> Callable[[str], T | None]:
+    return lambda text: None if text.lower() == "none" else parse(text)
 
 
 def _code_page(text: str) -> str:
@@ -56,13 +65,20 @@ def _code_page(text: str) -> str:
     return text
 
 
-def _moment(text: str) -> datetime:
+def _deadline(text: str) -> str:
     try:
-        moment = datetime.fromisoformat(text).replace(tzinfo=None)
+        when = moment(text)
     except ValueError:
         message = f"{text!r} is not a time such as '2026-10-31 17:00'"
         raise argparse.ArgumentTypeError(message) from None
-    return moment if ":" in text else moment.replace(hour=23, minute=59, second=59)
+    return when.isoformat(" ", "seconds" if when.second else "minutes")
+
+
+def _percentage(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (share := float(text.removesuffix("%"))) <= 100:
+            return share
+    raise argparse.ArgumentTypeError(f"{text!r} is not a percentage from 0 to 100")
 
 
 def _cores() -> int:
@@ -87,23 +103,55 @@ def add_to(commands: Commands) -> None:
     )
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for results")
     add("--source", metavar="PATH", type=Path, help=SOURCE)
-    for flag, unit, kind, default, meaning in (
-        ("--timeout", "SECONDS", float, 30.0, "time limit for each cell"),
-        ("--memory", "MB", float, 2000.0, "memory limit for each student"),
-        ("--jobs", "N", int, min(_cores(), 4), "students to grade at once"),
-    ):
-        text = f"{meaning} (default: {default:g})"
-        add(flag, metavar=unit, type=positive(kind), default=default, help=text)
-    for flag, unit, parse, meaning in (
-        ("--roster", "FILE", Path, "the platform's grade sheet, to be filled in"),
-        ("--id-column", "HEADING", str, "its column that names the students"),
-        ("--grade-column", "HEADING", str, "its column that takes the totals"),
-        ("--due", "TIME", _moment, "report later work as late: '2026-10-31 17:00'"),
-        ("--encoding", "NAME", _code_page, "for names that are not UTF-8: cp932, say"),
-    ):
-        add(flag, metavar=unit, type=parse, help=meaning)
+    jobs = min(_cores(), 4)
+    text = f"students to grade at once (default: {jobs})"
+    add("--jobs", metavar="N", type=positive(int), default=jobs, help=text)
+    add(
+        "--unconfined",
+        action="store_true",
+        help="let notebooks see your files and the network, even where bubblewrap "
+        "could confine them",
+    )
     add(
         "--force",
         action="store_true",
         help="replace edited feedback pages, and set an edited grades.csv aside",
     )
+    kept = grade.add_argument_group("settings that are kept with DIR", _KEPT)
+    amount, usual = positive(float), Settings()
+    flags: list[tuple[str, str, Callable[[str], object], str]] = [
+        (
+            "--roster",
+            "FILE",
+            _or_none(Path),
+            "the grade sheet to fill in: CSV or .xlsx",
+        ),
+        ("--id-column", "HEADING", str, "its column that names the students"),
+        ("--grade-column", "HEADING", str, "its column that takes the totals"),
+        ("--worksheet", "NAME", str, "its worksheet, if several list the students"),
+        ("--out-of", "MARKS", _or_none(amount), "scale the totals to this maximum"),
+        ("--due", "TIME", _or_none(_deadline), "the deadline: '2026-10-31 17:00'"),
+        (
+            "--late-penalty",
+            "PERCENT",
+            _or_none(_percentage),
+            "of the maximum, taken off for each day begun",
+        ),
+        (
+            "--timeout",
+            "SECONDS",
+            amount,
+            f"time limit for each cell (at first {usual.timeout:g})",
+        ),
+        (
+            "--memory",
+            "MB",
+            amount,
+            f"memory limit for each student (at first {usual.memory:g})",
+        ),
+        ("--encoding", "NAME", _code_page, "for names that are not UTF-8: cp932, say"),
+    ]
+    for flag, unit, parse, meaning in flags:
+        kept.add_argument(
+            flag, metavar=unit, type=parse, default=argparse.SUPPRESS, help=meaning
+        )

@@ -13,7 +13,7 @@ import pytest
 
 from btrw_course.handing_out.assignment import load
 from btrw_course.handing_out.handouts import handout, read_source
-from btrw_course.reporting.markdown import render
+from btrw_course.pages.markdown import render
 from btrw_helpers.cli import main
 
 ROOT = Path(__file__).parents[2]

@@ -4,18 +4,20 @@ import re
 from html import escape, unescape
 from typing import Any
 from urllib.parse import unquote
-from xml.etree import ElementTree
 
 import nh3
-from latex2mathml.converter import convert_to_element
 from mistune import HTMLRenderer
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
 
-__all__ = ["clean", "picture", "render"]
+from .tex import typeset
+
+__all__ = ["FORMULA", "as_typed", "clean", "picture", "render"]
+
+# As in Pandoc, "$5 or $6" is no formula.
+FORMULA = re.compile(r"(\$\$[^$\n]+\$\$|\$(?!\s)[^$\n]+(?<!\s)\$(?!\d))")
 
 # Markdown's parser is slow on a pasted flood of brackets or stars.
 _MAX_LENGTH = 30_000
-_MAX_FORMULA = 5000
 _PICTURE = re.compile(r"data:image/(?:png|jpeg|gif|webp|svg\+xml);base64,[\w+/=]+")
 _MATHS = {
     *("math", "menclose", "merror", "mfrac", "mi", "mn", "mo", "mover", "mpadded"),
@@ -33,7 +35,7 @@ _TAGS = (nh3.ALLOWED_TAGS | _MATHS | {"font"}) - {
 _LAYOUT = {
     *("accent", "columnalign", "display", "displaystyle", "fence", "form", "lspace"),
     *("linethickness", "mathvariant", "maxsize", "minsize", "movablelimits", "rspace"),
-    *("scriptlevel", "stretchy", "width"),
+    *("scriptlevel", "notation", "stretchy", "width"),
 }
 _ATTRIBUTES = dict.fromkeys(_MATHS, _LAYOUT) | {
     "img": {"src", "width"},
@@ -64,6 +66,14 @@ def render(source: str, attachments: dict[str, str]) -> str:
     )
 
 
+def as_typed(comment: str) -> str:
+    """HTML for a marker's comment, in which only $…$ means anything."""
+    parts = FORMULA.split(comment)
+    parts[::2] = map(escape, parts[::2])
+    parts[1::2] = (clean(typeset(tex.strip("$"), "inline"), {}) for tex in parts[1::2])
+    return "".join(parts)
+
+
 def clean(html: str, attachments: dict[str, str]) -> str:
     """Keep text, tables, maths and the pictures that the notebook itself holds."""
 
@@ -89,24 +99,6 @@ def picture(address: str, description: str, width: str = "") -> str:
     return f'<img src="{escape(address)}" alt="{escape(description)}"{size}>'
 
 
-def _typeset(tex: str, display: str) -> str:
-    """MathML, which a browser draws with no script. What fails is shown as its TeX."""
-    plain = re.sub(r"\\tag\{([^}]*)\}", r"\\qquad(\1)", tex)
-    plain = re.sub(
-        r"(\\(?:begin|end))\{(aligned|gathered|gather\*?)\}", r"\1{align*}", plain
-    )
-    try:
-        if len(tex) <= _MAX_FORMULA:
-            text = ElementTree.tostring(
-                convert_to_element(plain, display=display), "unicode"
-            )
-            # Only the converter's own character codes are let out; <b> stays text.
-            return re.sub(r"&amp;(#x[0-9A-Fa-f]+;)", r"&\1", text)
-    except Exception:  # It has no common class for its errors.
-        pass
-    return f"<code>{escape(tex)}</code>"
-
-
 class _Renderer(HTMLRenderer):
     def inline_html(self, html: str) -> str:
         # A tag that would be dropped may be part of the answer, so it becomes text.
@@ -124,10 +116,10 @@ class _Renderer(HTMLRenderer):
         return f'<img src="{escape(url)}">'
 
     def inline_math(self, body: str) -> str:
-        return _typeset(body, "inline")
+        return typeset(body, "inline")
 
     def block_math(self, body: str) -> str:
-        return _typeset(body, "block")
+        return typeset(body, "block")
 
     def latex_environment(self, name: str, body: str) -> str:
         whole = rf"\begin{{{name}}}{body}\end{{{name}}}"

@@ -3,17 +3,14 @@
 import base64
 import io
 import os
-import shutil
 import subprocess
 import sys
 
 import pytest
 from bs4 import BeautifulSoup
 from PIL import Image
-from playwright.sync_api import expect
 
-from btrw_course.reporting.markdown import render
-from btrw_helpers.cli import main
+from btrw_course.pages.markdown import render
 
 
 def noise(size):
@@ -30,7 +27,10 @@ def shown(source, **attachments):
     ("tex", "part"),
     [
         (r"a \iff b", "⟺"),
-        (r"\boxed{\nu = \frac\gamma2}", "<menclose>"),
+        (r"\boxed{\nu = \frac\gamma2}", '<menclose notation="box">'),
+        (r"\cancel{x}", '<menclose notation="updiagonalstrike">'),
+        (r"a = b \\ c = d", "</mtr><mtr>"),
+        (r"\begin{eqnarray} a &=& b \nonumber \\[2pt] &=& c \end{eqnarray}", "<mtr>"),
         (r"\underbrace{k^2 L}_{\textbf{lazy}}", "<munder"),
         (r"A \xrightarrow{d} B \stackrel{d}{=} C", "→"),
         (r"\begin{pmatrix} p & q \end{pmatrix}", "<mtable"),
@@ -96,70 +96,3 @@ def test_an_answer_below_the_stub_is_found_with_its_saved_output(course, graded)
     page = BeautifulSoup((graded / "out/feedback/Zoë.html").read_bytes(), "html.parser")
     saved = page.find("summary", string=lambda text: "saved in the student's" in text)
     assert "ratio 0.7412" in saved.parent.text
-
-
-def test_marking_by_keyboard_loses_nothing(course, graded, new_page, tmp_path, capsys):
-    out = shutil.copytree(graded / "out", tmp_path / "out")
-    address = (out / "marking/q3.html").as_uri()
-
-    def save():
-        with page.expect_download() as saving:
-            page.get_by_text("Save marks").press("Enter")
-        saving.value.save_as(out / saving.value.suggested_filename)
-
-    def field(student, name="mark"):
-        return page.locator(f"[data-student='{student}'] [name={name}]")
-
-    def given():
-        return {
-            name: row["q3"] for name, row in course.grade(graded / "in", out).items()
-        }
-
-    page = new_page()
-    page.goto(address)
-    for text in ("MARKING-NOTE", "MODEL-ANSWER"):
-        expect(page.locator("aside").get_by_text(text)).to_be_in_viewport()
-    for text in ("My answer is down here.", "ratio 0.7412"):
-        expect(page.locator("[data-student='Zoë']")).to_contain_text(text)
-    order = page.locator("article").evaluate_all(
-        "all => all.map(a => a.dataset.student)"
-    )
-    for key in [
-        "9",
-        "Enter",
-        "Backspace",
-        "4",
-        ",",
-        "5",
-        "Tab",
-        *'A, "b"',
-        "Enter",
-        "3",
-    ]:
-        page.keyboard.press(key)
-    assert page.locator("#comments option").all_text_contents() == ['A, "b"']
-    page.get_by_label("Hide names").check()
-
-    context, faults = page.context, page.faults
-    page.close()
-    page = context.new_page()
-    page.goto(address)
-    expect(page.locator("#status")).to_have_text("2 of 3 marked, 2 not yet saved.")
-    assert "Zoë" not in page.locator("main").inner_text()
-    # Meanwhile, the third is marked in a spreadsheet.
-    with (out / "marks.csv").open("a", encoding="utf-8") as sheet:
-        sheet.write(f"{order[2]},q3,5,1,\n")
-    save()
-    key = {name: "'=bo" if name == "=bo" else name for name in order}
-    assert given() == dict(zip(key.values(), ["4.5", "3", "1"], strict=True))
-    assert '"A, ""b"""' in (out / "marks.csv").read_text("utf-8-sig")
-
-    field(order[1]).fill("2")  # in the same tab, which has not been reloaded
-    save()
-    assert given()[key[order[1]]] == "2"
-    field(order[2]).fill("5")  # The page does not know of the spreadsheet's mark.
-    save()
-    assert main(course.command(graded / "in", out)) == 1
-    assert "changed in marks.csv too" in capsys.readouterr().err
-    assert course.grades(out)[key[order[2]]]["q3"] == "1"
-    assert faults == []

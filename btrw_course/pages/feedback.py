@@ -1,17 +1,17 @@
 """A student's feedback: one HTML file, with no script, that needs no network."""
 
+from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
 
+from ..disk import write
 from ..handing_out.assignment import Assignment, digest
-from ..running.marking import Block, Result
-from .gradebook import Row
-from .markdown import clean, picture, render
-from .marks import Mark
-from .sheets import number
-from .store import write
+from ..marks.final import Row
+from ..running.results import Block, Result
+from ..sheets.cells import number
+from .markdown import as_typed, clean, picture, render
 
-__all__ = ["head", "page", "show", "write_page"]
+__all__ = ["head", "page", "show", "table", "title", "verdict", "write_page"]
 
 _SEAL = "<!-- btrw feedback, format 1: "
 _STYLE = """
@@ -20,7 +20,13 @@ body { font: 1rem/1.5 system-ui, sans-serif; color: #222; background: #fff;
 table { border-collapse: collapse; margin: 1rem 0 }
 th, td { border-bottom: 1px solid #ccc; padding: .3rem .8rem; text-align: left;
   vertical-align: top }
-.marks p { margin: 0 }
+.marks { width: 100% }
+.marks p { margin: 0; white-space: pre-wrap; overflow-wrap: anywhere }
+.marks th { white-space: nowrap }
+.marks :is(th, td):last-child { width: 60% }
+.marks .lost { color: #8a3800; font-size: .9rem }
+.marks .total { font-weight: bold; border-top: 2px solid #222 }
+@media (max-width: 30rem) { th, td { padding: .3rem } }
 pre { font-size: .85rem; white-space: pre-wrap; margin: .5rem 0; padding: .6rem;
   background: #f4f4f4 }
 pre.output { background: none; border-left: 3px solid #ccc }
@@ -28,7 +34,12 @@ pre.output { background: none; border-left: 3px solid #ccc }
 img { max-width: 100% }
 math { font-size: 1.1em }
 math[display=block] { margin: .8rem 0; padding: .3rem 0; overflow: auto hidden }
-menclose { border: 1px solid; padding: .2em }
+menclose[notation*=box] { border: 1px solid; padding: .2em }
+menclose[notation*=strike] { --line: transparent calc(50% - 1px), currentColor 50%,
+  transparent calc(50% + 1px); background: var(--up, none), var(--down, none) }
+menclose[notation*=updiagonal] { --up: linear-gradient(to top left, var(--line)) }
+menclose[notation*=downdiagonal] { --down: linear-gradient(to top right, var(--line)) }
+mtd { padding: .25em .2em }
 mtd[columnalign=left] { text-align: -webkit-left }
 mtd[columnalign=right] { text-align: -webkit-right }
 .box { border-left: 4px solid; margin: .7rem 0; padding: .2rem .8rem }
@@ -53,14 +64,66 @@ def head(title: str, style: str = "", policy: str = "") -> str:
 <title>{escape(title)}</title></head>"""
 
 
-def page(
-    row: Row, result: Result | None, marks: dict[str, Mark], assignment: Assignment
-) -> str:
+@dataclass(frozen=True)
+class Line:
+    """A line of the table of marks, in plain text."""
+
+    name: str
+    mark: str
+    most: str
+    comments: list[str] = field(default_factory=list)
+    lost: list[str] = field(default_factory=list)
+    is_total: bool = False
+
+
+def title(row: Row, assignment: Assignment) -> str:
+    return f"{assignment.name}: feedback for {row.student}"
+
+
+def table(row: Row, result: Result | None, assignment: Assignment) -> list[Line]:
+    """Each question, with what was lost on it; then how the total was reached."""
+    lines, points = [], assignment.points
+    for question, parts in assignment.questions.items():
+        entries = {n: row.entries[n] for n in (question, *parts) if n in row.entries}
+        by_hand = {name for name, entry in entries.items() if entry.value is not None}
+        lost = [
+            verdict(part, result, assignment)
+            for part in parts
+            if result and result.scores.get(part, points[part]) < points[part]
+            if row.marks[question] and not by_hand & {question, part}
+        ]
+        most = number(sum(points[part] for part in parts))
+        comments = [entry.comment for entry in entries.values() if entry.comment]
+        lines.append(Line(question, row.marks[question], most, comments, lost))
+    lines += [Line(s.name, s.mark, s.most, [s.why] * bool(s.why)) for s in row.steps]
+    name = "Total so far" if row.total and not row.is_finished else "Total"
+    return [*lines, Line(name, row.total or "not yet known", row.max, is_total=True)]
+
+
+def verdict(test: str, result: Result, assignment: Assignment) -> str:
+    """A test's mark and, if any was lost, what the test was about."""
+    score = result.scores[test]
+    most = assignment.points.get(test, score)
+    about = next((part.about for part in assignment.parts if part.name == test), "")
+    text = f"Test {test}: {number(score)} out of {number(most)}"
+    if score < most and not about:
+        about = (
+            "The checks that the handout shows." if _is_open(test, assignment) else ""
+        )
+    return f"{text}. {about}" if about and score < most else text
+
+
+def _is_open(test: str, assignment: Assignment) -> bool:
+    tests = (part for part in assignment.parts if part.name == test)
+    return any("BEGIN HIDDEN TESTS" not in part.source.source for part in tests)
+
+
+def page(row: Row, result: Result | None, assignment: Assignment) -> str:
     """The marks, the notes, then the notebook as it ran, with each test's verdict."""
-    title = f"{assignment.name}: feedback for {row.student}"
-    html = [head(title), f"<body><main><h1>{escape(title)}</h1>"]
+    name = title(row, assignment)
+    html = [head(name), f"<body><main><h1>{escape(name)}</h1>"]
     starts = _starts(result.blocks if result else [], assignment)
-    html.append(_table(row, marks, assignment, set(starts.values())))
+    html.append(_table(table(row, result, assignment), set(starts.values())))
     if row.notes:
         items = "".join(f"<li>{escape(note)}</li>" for note in row.notes)
         html.append(f"<h2>Notes</h2><ul>{items}</ul>")
@@ -83,27 +146,17 @@ def _starts(blocks: list[Block], assignment: Assignment) -> dict[int, str]:
     return starts
 
 
-def _table(
-    row: Row, marks: dict[str, Mark], assignment: Assignment, linked: set[str]
-) -> str:
-    lines = [["Question", "Mark", "Out of", "Comment"]]
-    for question, parts in assignment.questions.items():
-        most = number(sum(assignment.points[part] for part in parts))
-        entries = [
-            marks[name] for name in dict.fromkeys([question, *parts]) if name in marks
-        ]
-        comments = "".join(render(e.comment, {}) for e in entries)
-        name = escape(question)
-        link = f'<a href="#{name}">{name}</a>' if question in linked else name
-        lines.append([link, row.marks[question], most, comments])
-    label = "Total" if row.is_finished else "Total so far"
-    lines.append([f"<b>{text}</b>" for text in (label, row.total, row.max, "")])
-    tags = ["th"] + ["td"] * (len(lines) - 1)
-    body = "\n".join(
-        "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in line) + "</tr>"
-        for tag, line in zip(tags, lines, strict=True)
-    )
-    return f'<table class="marks">{body}</table>'
+def _table(lines: list[Line], linked: set[str]) -> str:
+    html = ["<tr><th>Question</th><th>Mark</th><th>Out of</th><th>Comment</th></tr>"]
+    for line in lines:
+        name = escape(line.name)
+        said = [f'<p class="lost">{escape(text)}</p>' for text in line.lost]
+        said += [f"<p>{as_typed(text)}</p>" for text in line.comments]
+        link = f'<a href="#{name}">{name}</a>' if line.name in linked else name
+        cells = (link, line.mark, line.most, "".join(said))
+        html.append('<tr class="total">' if line.is_total else "<tr>")
+        html[-1] += "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
+    return "\n".join(['<table class="marks">', *html, "</table>"])
 
 
 def show(block: Block) -> str:
@@ -115,12 +168,15 @@ def show(block: Block) -> str:
             f'<div class="box written">{render(block.source, block.attachments)}</div>'
         )
     drawn = (picture(p, "A figure drawn by the cell above") for p in block.pictures)
-    html = f"<pre>{escape(block.source)}</pre>{_output(block.output)}{''.join(drawn)}"
+    typeset = (render(text, {}) for text in block.typeset)
+    source = f"<pre>{escape(block.source)}</pre>"
+    html = "".join([source, _output(block.output), *typeset, *drawn])
     printed = "".join(content for _, content in block.saved)
-    if printed.split() in ([], block.output.split()):
+    if printed.split() in ([], "".join([block.output, *block.typeset]).split()):
         return html
     forms = {
         "text": _output,
+        "markdown": lambda content: render(content, {}),
         "html": lambda content: clean(content, {}),
         "picture": lambda content: picture(content, "A figure in the student's file"),
     }
@@ -143,7 +199,7 @@ def _block(block: Block, result: Result, assignment: Assignment) -> str:
     most = assignment.points.get(block.part, score)
     return (
         f'<div class="box {"passed" if score == most else "failed"}"><details>'
-        f"<summary>Test {escape(block.part)}: {number(score)} out of {number(most)}"
+        f"<summary>{escape(verdict(block.part, result, assignment))}"
         f"</summary>{code}</details>{output}</div>"
     )
 

@@ -5,13 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from btrw_course import grade as _grade
-
-RELEASE = Path(__file__).parents[1] / "promises/release-1.0.0.zip"
+RELEASE = Path(__file__).parents[2] / "promises/release-1.0.0.zip"
 
 
 @pytest.fixture
-def stored(tmp_path):
+def stored(tmp_path, quick):
     """A class with a student from each platform, graded and marked by release 1.0.0."""
     zipfile.ZipFile(RELEASE).extractall(tmp_path)
     return tmp_path / "grades"
@@ -64,10 +62,10 @@ def test_a_later_export_finds_the_student_by_id(course, tmp_path):
     assert [p.name for p in tmp_path.glob("out/feedback/*")] == ["Ann Roy (7).html"]
 
 
-def test_format_2_opens_whole(course, tmp_path, monkeypatch):
+def test_format_2_opens_whole(course, tmp_path, quick, monkeypatch):
     """The same class, once renamed. format-2.zip must never be made anew."""
     zipfile.ZipFile(Path(__file__).with_name("format-2.zip")).extractall(tmp_path)
-    monkeypatch.delattr(_grade, "Session")  # so that nothing can be graded afresh
+    monkeypatch.delattr(quick, "mark")  # so that nothing can be graded afresh
     before = course.grades(tmp_path / "out")
     assert before["Bo Marsh (77)"]["total"] == "12"
     assert course.grade(tmp_path / "in", tmp_path / "out", "--timeout", "30") == before

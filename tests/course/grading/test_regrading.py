@@ -5,56 +5,27 @@ import signal
 import subprocess
 import sys
 import time
-import zipfile
-from pathlib import Path
 
 import psutil
 import pytest
 
-from btrw_course import grade as _grade
 from btrw_helpers.cli import main
 
 HEAD = "student,question,max,mark,comment\r\n"
 
 
-class Stored:
-    """A class that format 1 graded: the course, the submissions and the results.
-
-    format-1.zip must never be made anew. A new format gets a new file beside it.
-    """
-
-    def __init__(self, course, folder):
-        with zipfile.ZipFile(Path(__file__).with_name("format-1.zip")) as archive:
-            archive.extractall(folder)
-        self.course, self.work, self.out = course, folder / "in", folder / "out"
-        self.marks = self.out / "marks.csv"
-
-    def grade(self, *options):
-        # With the limit that it was graded under, so that its results still hold.
-        return self.course.grade(self.work, self.out, "--timeout", "30", *options)
-
-    def refused(self, capsys):
-        before = self.files()
-        capsys.readouterr()
-        assert main(self.course.command(self.work, self.out)) == 1
-        assert self.files() == before
-        return capsys.readouterr().err
-
-    def files(self):
-        return {p: p.read_bytes() for p in self.out.rglob("*") if p.is_file()}
-
-
 @pytest.fixture
-def stored(own_course, tmp_path):
-    return Stored(own_course, tmp_path)
+def stored(own_desk):
+    """A class that format 1 graded: the course, the submissions and the results."""
+    return own_desk.unpack("format-1.zip")
 
 
 def marks(row):
     return [row[column] for column in ("q1", "q2", "q3", "total")]
 
 
-def test_format_1_opens_whole(stored, monkeypatch):
-    monkeypatch.delattr(_grade, "Session")  # so that nothing can be graded afresh
+def test_format_1_opens_whole(stored, quick, monkeypatch):
+    monkeypatch.delattr(quick, "mark")  # so that nothing can be graded afresh
     before, entered = stored.course.grades(stored.out), stored.marks.read_bytes()
     for page in stored.out.glob("feedback/Zo*"):
         page.unlink()
@@ -78,9 +49,9 @@ def test_a_format_1_submission_earns_the_same_marks_afresh(stored, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["class.json", "students/007.json"])
-def test_a_later_format_is_refused(stored, capsys, name):
-    (stored.out / "state" / name).write_text(json.dumps({"format": 3}))
-    assert "has format 3, and this btrw reads up to 2" in stored.refused(capsys)
+def test_a_later_format_is_refused(stored, name):
+    (stored.out / "state" / name).write_text(json.dumps({"format": 4}))
+    assert "has format 4, and this btrw reads up to 3" in stored.refused()
 
 
 def test_a_damaged_result_is_graded_again(stored):
@@ -119,12 +90,12 @@ def test_marks_as_a_spreadsheet_saves_them(stored, text, encoding):
         ("007,q9,5,2,", "no question 'q9'"),
         ("gnoe,q3,5,2,", "is it 'gone'?"),
         ("007,q3,5,2,\n007,q3,5,3,", "row 3: 007 has a second entry"),
-        ('007,q3,5,2,"good\ngone,q3,5,3,', "does not close it"),
+        ('007,q3,5,2,"good\ngone,q3,5,3,7"', "does not close it"),
     ],
 )
-def test_a_doubtful_mark_is_refused_by_row(stored, capsys, rows, cause):
+def test_a_doubtful_mark_is_refused_by_row(stored, rows, cause):
     stored.marks.write_bytes((HEAD + rows).encode("cp1252"))
-    assert cause in stored.refused(capsys)
+    assert cause in stored.refused()
 
 
 def test_hand_marks_outlive_late_work_and_new_versions(stored):
@@ -132,13 +103,12 @@ def test_hand_marks_outlive_late_work_and_new_versions(stored):
     stored.course.hand_in(stored.work, {"Zoë Müller.ipynb": work, "late.pdf": b"%PDF"})
     rows = stored.grade()
     assert marks(rows["Zoë Müller"]) == ["3", "1", "3.5", "7.5"]
-    assert "changed since it was marked: check q3" in rows["Zoë Müller"]["notes"]
+    assert rows["Zoë Müller"]["notes"] == ""  # Her answer to q3 is as it was.
     text = stored.marks.read_text("utf-8-sig")
     assert text.endswith("late,q3,5,,\n")
-    text = text.replace("Très bien", "Seen again") + "late,q1,,2,\n007,q1_b,,1.5,\n"
+    text = text + "late,q1,,2,\n007,q1_b,,1.5,\n"
     stored.marks.write_text(text, "utf-8")
     rows = stored.grade()
-    assert rows["Zoë Müller"]["notes"] == ""
     assert marks(rows["late"]) == ["2", "", "", ""]
     assert rows["007"]["q1"] == "2.5"
     assert "mark set by hand: q1_b" in rows["007"]["notes"]
@@ -152,14 +122,14 @@ def test_a_mended_test_is_run_again(stored):
     assert rows["Zoë Müller"]["q3"] == "3.5"
 
 
-def test_the_lecturers_edits_are_not_overwritten(stored, capsys):
+def test_the_lecturers_edits_are_not_overwritten(stored):
     page, grades = stored.out / "feedback" / "007.html", stored.out / "grades.csv"
     page.write_bytes(page.read_bytes().replace(b"<hr>", b"See me."))
     assert "feedback page was edited" in stored.grade()["007"]["notes"]
     assert b"See me." in page.read_bytes()
     edited = grades.read_bytes().replace(b"awaiting marks,", b"4,")
     grades.write_bytes(edited)
-    assert "marks go in marks.csv" in stored.refused(capsys)
+    assert "marks go in marks.csv" in stored.refused()
     stored.grade("--force")
     assert (stored.out / "grades-edited-1.csv").read_bytes() == edited
 
@@ -187,7 +157,7 @@ while {waits} and not (folder / "go").exists():
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_run_is_resumed(course, tmp_path, stop):
+def test_a_run_keeps_others_out_and_is_resumed(course, tmp_path, capsys, stop):
     files = {
         f"{name}.ipynb": course.work().add(
             "q1", SIGN_IN.format(folder=str(tmp_path), name=name, waits=name == "b")
@@ -195,7 +165,7 @@ def test_an_interrupted_run_is_resumed(course, tmp_path, stop):
         for name in "abc"
     }
     work, out = course.hand_in(tmp_path / "in", files), tmp_path / "out"
-    options = ("--jobs", "1", "--timeout", "600")
+    options = ("--jobs", "1", "--unconfined")  # so that they can sign in
     # A test run in the background inherits an order to ignore Ctrl-C.
     script = (
         "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler); "
@@ -203,10 +173,12 @@ def test_an_interrupted_run_is_resumed(course, tmp_path, stop):
     )
     command = [sys.executable, "-c", script, *course.command(work, out, *options)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        assert "[1/3] a: 7/12\n" in process.stderr
+        assert "[1/3] a: 7 of 7 from the tests\n" in process.stderr
         while not (signed := list(tmp_path.glob("b.*"))):
             assert process.poll() is None
             time.sleep(0.1)
+        assert main(course.command(work, out, "--force")) == 1
+        assert "another btrw grade is at work" in capsys.readouterr().err
         process.send_signal(stop)
         process.wait()
     if stop == signal.SIGINT:

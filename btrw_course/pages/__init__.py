@@ -1,0 +1,1 @@
+"""What the marker and the student see."""

@@ -1,1 +1,0 @@
-"""Stage 4: keep the results, take in marks by hand, and write the reports."""
