@@ -46,7 +46,9 @@
     /** @param {HTMLElement} article */
     constructor(article) {
       this.article = article;
-      [this.mark, this.comment] = article.querySelectorAll("input");
+      const boxes = article.querySelectorAll("input");
+      this.mark = boxes[0];
+      this.comment = boxes[1];
       this.notice = /** @type {HTMLElement} */ (article.querySelector(".draft"));
       /** @type {Filed} */
       this.filed = JSON.parse(article.dataset.filed ?? "");

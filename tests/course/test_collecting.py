@@ -249,8 +249,8 @@ def test_size_limits(course, monkeypatch):
     monkeypatch.setattr(files, "MAX_FILE_BYTES", 10**6)
     monkeypatch.setattr(choosing, "MAX_STUDENT_BYTES", 2 * 10**6)
     monkeypatch.setattr(choosing, "MAX_STUDENT_FILES", 5)
-    _, notes = chosen(course, {"ann.ipynb": b" " * 3 * 10**6})
-    assert "too large (3 MB; the limit is 1 MB)" in notes
+    _, notes = chosen(course, {"ann.ipynb": b" " * (10**6 + 1)})
+    assert "too large (1.1 MB; the limit is 1 MB)" in notes
     for count, size in ((3, 10**6), (6, 1)):
         many = {f"ann/{n}.ipynb": b" " * size for n in range(count)}
         assert "the limits are 5 files and 2 MB" in chosen(course, many)[1]

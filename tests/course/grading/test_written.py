@@ -10,7 +10,9 @@ import pytest
 from bs4 import BeautifulSoup
 from PIL import Image
 
-from btrw_course.pages.markdown import render
+from btrw_course.pages.feedback import show
+from btrw_course.pages.markdown import as_typed, render
+from btrw_course.running.results import Block
 
 
 def noise(size):
@@ -96,3 +98,40 @@ def test_an_answer_below_the_stub_is_found_with_its_saved_output(course, graded)
     page = BeautifulSoup((graded / "out/feedback/Zoë.html").read_bytes(), "html.parser")
     saved = page.find("summary", string=lambda text: "saved in the student's" in text)
     assert "ratio 0.7412" in saved.parent.text
+
+
+@pytest.mark.parametrize(
+    ("comment", "formulae"),
+    [
+        ("Use y**gamma/2, not y**gamma", 0),
+        ("- 3 for (b); 1. <b>no</b> `x_1_` &amp; \\n", 0),
+        ("It costs $5, not $6.", 0),
+        ("Try $x_1^2$, then $$a*b*c$$.", 2),
+    ],
+)
+def test_a_comment_arrives_as_typed(comment, formulae):
+    page = BeautifulSoup(as_typed(comment), "html.parser")
+    assert len(page.select("math")) == formulae
+    assert page.text == comment or (formulae and "$" not in page.text)
+
+
+def test_displayed_maths_is_drawn():
+    saved = [["markdown", "**Mine** $y$"]]
+    block = Block("code", "display(…)", typeset=["$$x^2$$"], saved=saved)
+    page = BeautifulSoup(show(block), "html.parser")
+    assert page.msup and page.details.strong and page.details.math
+
+
+def test_a_lost_mark_says_what_the_test_was_about(own_desk):
+    course = own_desk.course
+    text = course.source().read_text()
+    hidden = '"check(square(3), 9)\\n",'
+    course.source().write_text(text.replace(hidden, f'"# Large x.\\n", {hidden}'))
+    own_desk.hand_in({"ann.ipynb": course.work(q2="def square(x):\n    return 9")})
+    own_desk.grade()
+    assert own_desk.table("ann")[1] == [
+        "q2",
+        "1",
+        "4",
+        "Test q2_b: 0 out of 3. Large x.",
+    ]
