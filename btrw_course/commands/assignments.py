@@ -28,9 +28,9 @@ def _faulty(sources: Iterable[Path], arguments: argparse.Namespace) -> list[str]
 
 
 def _check(arguments: argparse.Namespace) -> str:
-    from ..handing_out.course import choose, find_sources
+    from ..handing_out.course import choose
 
-    sources = choose(find_sources(arguments.source), arguments.names)
+    sources = choose(arguments.source, arguments.names)
     if faulty := _faulty(sources.values(), arguments):
         raise ValueError(
             f"found faults in {', '.join(faulty)}. If you changed the model on "
@@ -40,11 +40,11 @@ def _check(arguments: argparse.Namespace) -> str:
 
 
 def _renew(arguments: argparse.Namespace) -> str:
-    from ..handing_out.course import choose, find_sources
+    from ..handing_out.course import choose, find_checkout
     from ..handing_out.offering import offer
     from ..handing_out.renewing import renew
 
-    sources = choose(find_sources(arguments.source), arguments.names)
+    sources = choose(arguments.source, arguments.names)
     stuck, write = [], not arguments.dry_run
     for name, source in sources.items():
         try:
@@ -57,8 +57,11 @@ def _renew(arguments: argparse.Namespace) -> str:
     renewed = [name for name in sources if name not in stuck]
     if write:
         stuck += _faulty([sources[name] for name in renewed], arguments)
-        checkout = next(iter(sources.values())).parents[3]
-        if (checkout / "book").is_dir() and (checkout / "assignments/source").is_dir():
+        try:
+            checkout = find_checkout(arguments.source)
+        except ValueError:
+            pass  # The assignments are kept apart from any book.
+        else:
             for line in offer(checkout, [n for n in renewed if n not in stuck]):
                 _say(line)
     if stuck:

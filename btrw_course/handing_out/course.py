@@ -20,16 +20,28 @@ def find_sources(source: Path | None) -> dict[str, Path]:
     ``source`` is a checkout, or its ``assignments`` or ``assignments/source`` folder.
     Without it, look in the checkout round the working folder, then round this package.
     """
+    if found := sources_in(_find_folder(source)):
+        return found
+    raise _nothing(source)
+
+
+def _find_folder(source: Path | None) -> Path:
     if source is None:
         roots = [Path.cwd(), *Path.cwd().parents, Path(__file__).resolve().parents[2]]
         folders = [root / "assignments" / "source" for root in roots]
     else:
         folders = [source / "assignments" / "source", source / "source", source]
-    for folder in folders:
-        if found := sources_in(folder):
-            return found
+    for folder in map(Path.resolve, folders):
+        # A clone whose assignments are all withheld is still the one that is meant.
+        is_clones = folder.match("assignments/source") and folder.is_dir()
+        if is_clones or sources_in(folder):
+            return folder
+    raise _nothing(source)
+
+
+def _nothing(source: Path | None) -> ValueError:
     problem = f"{source} holds no assignments" if source else "found no assignments"
-    raise ValueError(f"{problem}; give --source a clone of the book's repository")
+    return ValueError(f"{problem}; give --source a clone of the book's repository")
 
 
 def sources_in(folder: Path) -> dict[str, Path]:
@@ -38,9 +50,10 @@ def sources_in(folder: Path) -> dict[str, Path]:
     return {path.stem: path for path in paths if path.stem == path.parent.name}
 
 
-def choose(sources: dict[str, Path], names: list[str]) -> dict[str, Path]:
+def choose(source: Path | None, names: list[str]) -> dict[str, Path]:
     """The named assignments, or with no names all, if none is misplaced."""
-    folder = next(iter(sources.values())).parents[1]
+    folder = _find_folder(source)
+    sources = sources_in(folder)
     # The shell may have completed a name to the folder or the notebook.
     names = [Path(name).name.removesuffix(".ipynb") for name in names]
     strays = [
@@ -60,11 +73,11 @@ def choose(sources: dict[str, Path], names: list[str]) -> dict[str, Path]:
     return {name: sources[name] for name in names or sources}
 
 
-def find_checkout(sources: dict[str, Path]) -> Path:
-    """The checkout that these assignments belong to."""
-    folder = next(iter(sources.values())).parents[1]
+def find_checkout(source: Path | None) -> Path:
+    """The checkout whose assignments ``find_sources`` finds."""
+    folder = _find_folder(source)
     root = folder.parent.parent
-    if not (root / "book").is_dir():
+    if not (folder.match("assignments/source") and (root / "book").is_dir()):
         raise ValueError(
             f"found no book beside {folder}; a release needs --source to be "
             "a whole clone of the book's repository"

@@ -32,6 +32,8 @@ def labelled(source_notebook: Path) -> NotebookNode:
     try:
         content = json.loads(source_notebook.read_bytes())
         content["nbformat_minor"] = max(5, content["nbformat_minor"])
+        for cell in content["cells"]:
+            cell["metadata"] = cell.get("metadata") or {}
         notebook: NotebookNode = nbformat.v4.to_notebook(content)
         texts = [cell.source for cell in notebook.cells]
     except (ValueError, KeyError, TypeError, AttributeError) as error:

@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from btrw_site import edition
 from btrw_site.copies import assignments
 
+from ..problems.practice import add_practice
 from .course import tree
 from .handouts import KERNEL
 
@@ -41,7 +42,8 @@ def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, b
         if name == "book/lecturers":
             continue
         if (path := checkout / f"{name}.ipynb").exists():
-            pages[f"{name}.ipynb"] = nbformat.read(path, 4)
+            notebook = pages[f"{name}.ipynb"] = nbformat.read(path, 4)
+            add_practice(notebook, path)
         elif (path := checkout / f"{name}.md").exists():
             text = path.read_text("utf-8-sig")
             if name == assignments.PAGE:

@@ -13,7 +13,7 @@ from btrw_site import edition
 from btrw_site.copies.assignments import Entry
 from btrw_site.copies.sources import write_binder_files
 
-from .course import choose, find_checkout, find_sources, support_files, tree
+from .course import choose, find_checkout, support_files, tree
 from .handouts import handout
 from .pages import for_class
 
@@ -67,8 +67,8 @@ def release(
     out: Path, source: Path | None, *, force: bool, check: Callable[[list[Path]], None]
 ) -> str:
     """Write the class's folder, unless ``check`` raises, and say what it holds."""
-    sources = choose(find_sources(source), [])
-    checkout = find_checkout(sources)
+    sources = choose(source, [])
+    checkout = find_checkout(source)
     _check_destination(out, checkout)
     left_out = edition.dropped(checkout)
     handouts = {name: handout(path) for name, path in sources.items()}
@@ -137,7 +137,7 @@ def _contents(
         if path in files
     ]
     links = [
-        f"- [{Entry.of(name, notebook).title}](assignments/{name}/{name}.ipynb)"
+        f"- [{Entry.of(name, notebook).title}]({quote(f'assignments/{name}/{name}.ipynb')})"
         for name, notebook in handouts.items()
     ]
     files[Path("README.md")] = _README.format(

@@ -38,6 +38,7 @@ def renew(source_notebook: Path, seconds: float, *, write: bool) -> list[str]:
         for change in reversed(changes):
             start, end = change["start"], change["end"]
             cell.source = cell.source[:start] + change["new"] + cell.source[end:]
+    lines += _unmoved(assignment, report["changes"])
     text = nbformat.writes(notebook) + "\n"
     if write and json.loads(text) != json.loads(before):
         if source_notebook.read_bytes() != before:
@@ -69,6 +70,18 @@ def _record(assignment: Assignment, seconds: float) -> dict[str, Any]:
             last = run.stderr.decode(errors="replace").strip().rpartition("\n")[2]
             raise ValueError(f"the model solution ended Python: {last or 'no message'}")
         return dict(json.loads(out.read_text("utf-8")))
+
+
+def _unmoved(assignment: Assignment, changes: list[dict[str, Any]]) -> Iterator[str]:
+    """A model answer that is a formula for the old rule passes its old tests."""
+    moved, filled = set(), set()
+    for change in changes:
+        part = assignment.parts[change["cell"]]
+        old = part.source.source[change["start"] : change["end"]]
+        (filled if old == "..." else moved).add(part.question)
+    tested = dict.fromkeys(part.question for part in assignment.having("test"))
+    if moved and (rest := [name for name in tested if name not in moved | filled]):
+        yield f"Nothing changed in {', '.join(rest)}. If it should have, mend the answer."
 
 
 def _describe(changes: list[dict[str, Any]], source: str, place: str) -> Iterator[str]:

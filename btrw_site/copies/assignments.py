@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Self
+from urllib.parse import quote
 
 from .. import edition
 
@@ -83,7 +84,7 @@ def entries(root: Path) -> list[Entry]:
 
 def listed(page: str, offered: Iterable[Entry], link: str) -> str:
     """The page with its list filled in. In ``link``, {0} is an assignment's name."""
-    lines = [entry.line(link.format(entry.name)) for entry in offered]
+    lines = [entry.line(link.format(quote(entry.name))) for entry in offered]
     return _PLACE.sub(lambda _: "\n".join(lines) or "None is set at present.", page)
 
 

@@ -214,4 +214,5 @@ def test_the_pages_change_of_model(clone):
     clone.edit(("(1 + s)", "(1 + 2 * s)"), ("50 marks", "18 marks"))
     status, said = clone.btrw("renew", name)
     assert status == 0
+    assert "Nothing changed in q1. " in said
     assert set(SHOWN[f"renew {name}"].splitlines()[:-1]) <= set(said.splitlines())

@@ -228,3 +228,12 @@ def test_handouts_are_refused_as_the_source_for_grading(released, tmp_path, caps
     paths = [tmp_path, "--out", tmp_path / "out", "--source", released / "assignments"]
     assert main(["grade", "01-model", *map(str, paths)]) == 1
     assert "is a handout" in capsys.readouterr().err
+
+
+def test_a_course_with_every_assignment_withheld(clone, tmp_path):
+    sources = clone.source().parents[1]
+    sources.rename(sources.with_name("withheld"))
+    sources.mkdir()
+    assert release(clone, tmp_path / "out") == 0
+    assert not (tmp_path / "out/assignments").exists()
+    assert "None is set" in (tmp_path / "out/README.md").read_text("utf-8")

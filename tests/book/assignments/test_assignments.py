@@ -336,3 +336,14 @@ def test_handout_keeps_nothing_of_the_answers_or_the_oral_questions(name):
     ]
     assert secrets
     assert not [line for line in secrets if line in text]
+
+
+def test_the_change_of_model_in_the_docs_reaches_the_paper_formulas():
+    answers = [cells("02-journeys")[key].source for key in ("setup", "q2", "q5", "q6")]
+    names = {}
+    exec("\n".join(answers).replace("(1 + s)", "(1 + 2 * s)"), names)
+    exact = names["tail"](10_000, 10**8, 1.0)
+    assert names["far_tail"](1e4, 1e8, 1.0) == pytest.approx(exact, rel=1e-3)
+    # Two million factors leave out 2 / sqrt(n) / (1/2) of the logarithm.
+    limit = names["tail"](2_000_000, 5, 2.5) * np.exp(-4 / 2_000_000**0.5)
+    assert names["escape_chance"](5, 2.5) == pytest.approx(limit, rel=1e-4)

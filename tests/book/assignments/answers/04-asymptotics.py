@@ -83,7 +83,7 @@ EXACT_LAWS = {"total_sleep": _law}
 
 MISTAKES = [
     ("q1", "np.arange(1.0, y)", "np.arange(1.0, y + 1)"),
-    ("q1", "j**-gamma", "j**gamma"),
+    ("q1", "1 / p_outward(j, gamma) - 1", "j**gamma"),
     ("q1", "(1 + j**2)", "j**2"),
     ("q2", "3 - gamma", "2 - gamma"),
     ("q2", "(3 - gamma) ** nu", "(3 - gamma) ** -nu"),
