@@ -101,7 +101,7 @@ class _Test(ast.NodeTransformer):
 
         seeded = np.random.default_rng
         if turn:
-            np.random.default_rng = lambda seed=None: seeded(  # type: ignore[misc]
+            np.random.default_rng = lambda seed=None: seeded(
                 [turn, int(seeded(seed).integers(2**62))]
             )
         try:
@@ -143,7 +143,7 @@ def _literal(value: Any, exact: bool) -> str:
     if math.isinf(value):
         return f'float("{value}")'
     simple = Fraction(value).limit_denominator(1000)
-    if abs(simple.numerator) < 10_000 and abs(simple - value) <= 1e-13 * abs(value):
+    if abs(simple.numerator) < 10_000 and math.isclose(simple, value, rel_tol=1e-13):
         return str(simple).replace("/", " / ")
     return f"{float(value):.9g}"
 

@@ -137,7 +137,8 @@ def _contents(
         if path in files
     ]
     links = [
-        f"- [{Entry.of(name, notebook).title}]({quote(f'assignments/{name}/{name}.ipynb')})"
+        f"- [{Entry.of(name, notebook).title}]"
+        f"(assignments/{quote(name)}/{quote(name)}.ipynb)"
         for name, notebook in handouts.items()
     ]
     files[Path("README.md")] = _README.format(

@@ -74,14 +74,15 @@ def _record(assignment: Assignment, seconds: float) -> dict[str, Any]:
 
 def _unmoved(assignment: Assignment, changes: list[dict[str, Any]]) -> Iterator[str]:
     """A model answer that is a formula for the old rule passes its old tests."""
-    moved, filled = set(), set()
+    moved: set[str] = set()
+    filled: set[str] = set()
     for change in changes:
         part = assignment.parts[change["cell"]]
         old = part.source.source[change["start"] : change["end"]]
         (filled if old == "..." else moved).add(part.question)
     tested = dict.fromkeys(part.question for part in assignment.having("test"))
     if moved and (rest := [name for name in tested if name not in moved | filled]):
-        yield f"Nothing changed in {', '.join(rest)}. If it should have, mend the answer."
+        yield f"Nothing changed in {', '.join(rest)}. Should it have?"
 
 
 def _describe(changes: list[dict[str, Any]], source: str, place: str) -> Iterator[str]:

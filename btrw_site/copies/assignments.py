@@ -96,7 +96,7 @@ def follow_sources(app: Any, config: Any) -> None:
         return
     if find_spec("nbgrader"):
         # The course's package builds on this one, so it is run and not imported.
-        command = [sys.executable, "-m", "btrw_course.handing_out.offering", root]
+        command = [sys.executable, "-m", "btrw_course.handing_out.offering", str(root)]
         run = subprocess.run(command, capture_output=True, text=True, errors="replace")
         if run.returncode:
             raise ValueError(f"cannot make the handouts: {run.stderr.strip()}")
