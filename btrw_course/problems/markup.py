@@ -38,7 +38,9 @@ def asked(letter: str, part: Part) -> str:
 
 def solved(part: Part) -> str:
     """The solution, with its marks picked out."""
-    return MARK.sub(lambda m: f"**{m[0]}**" if m[1] else m[0], part.solution)
+    text = MARK.sub(lambda m: f"**{m[0]}**" if m[1] else m[0], part.solution)
+    # A mark that began a line would seem to belong to the next step.
+    return text.replace(" **[", "\N{NO-BREAK SPACE}**[")
 
 
 def answered(part: Part) -> str:
@@ -69,4 +71,6 @@ def as_html(markdown: str, typeset: Typeset) -> str:
         return f"\ue000{len(formulas) - 1}\ue001"
 
     html = str(mistune.html(_MATHS.sub(set_aside, markdown)))
+    unbroken = r'<span class="btrw-unbroken">\g<0></span>'
+    html = re.sub("\ue000\\d+\ue001[.,;:?]", unbroken, html)
     return re.sub("\ue000(\\d+)\ue001", lambda found: formulas[int(found[1])], html)

@@ -62,7 +62,7 @@ def equals(value: Number) -> str:
     """
     if value == int(value) or float(f"{float(value):.4g}") == float(value):
         return f"$= {dec(value)}$"
-    if isinstance(value, Fraction) and value.denominator < 1000:
+    if isinstance(value, Fraction) and len(str(value)) <= 8:
         return rf"$= {value} \approx {dec(value)}$"
     return rf"$\approx {dec(value)}$"
 

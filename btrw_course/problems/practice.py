@@ -8,7 +8,10 @@ from . import bank, markup
 from .problem import Part, Problem, Version
 
 _TAG = "btrw-practice"
-_OPENING = f"## Practice\n\nThese are for pencil and calculator. {markup.PRECISION}"
+_OPENING = (
+    f"## Practice\n\nThese are for pencil and calculator. {markup.PRECISION} In a "
+    "solution, **[1]** follows a step that would earn one mark in an exam."
+)
 
 
 def _fold(summary: str, text: str, attributes: str = "") -> str:

@@ -72,10 +72,15 @@ class Part:
         return [] if self.answer is None else [self.answer, *(v for v, _ in self.wrong)]
 
     @property
+    def is_count(self) -> bool:
+        """An ``int`` of up to three figures, whose neighbours are wrong."""
+        return isinstance(self.answer, int) and 0 < abs(self.answer) < 1000
+
+    @property
     def within(self) -> float:
-        """The relative tolerance. An ``int`` of up to three figures must be exact."""
-        if isinstance(self.answer, int) and 0 < abs(self.answer) < 1000:
-            return min(_WITHIN, 0.25 / abs(self.answer))
+        """The relative tolerance."""
+        if self.is_count:
+            return min(_WITHIN, 0.25 / abs(float(self.values[0])))
         return _WITHIN
 
     def fault(self) -> str:

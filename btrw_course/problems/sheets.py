@@ -13,6 +13,8 @@ from latex2mathml.converter import convert_to_element
 
 from . import markup
 from .exam import Exam
+from .numbers import dec
+from .problem import Part
 
 _STYLE = Path(__file__).with_name("sheet.css").read_text("utf-8")
 
@@ -46,8 +48,7 @@ def scheme(exam: Exam, number: int) -> str:
     blocks = [
         *_heading(exam, number, "Mark scheme. "),
         f"Drawn with seed {exam.seed}. A number in brackets is the marks for the step "
-        "before it. Any sound method earns them. Accept an answer within 1%, unless it "
-        "is a count.",
+        "before it. Any sound method earns them.",
     ]
     for count, (problem, version) in enumerate(exam.paper(number), 1):
         blocks.append(
@@ -59,9 +60,17 @@ def scheme(exam: Exam, number: int) -> str:
             blocks += [_quoted(markup.asked(letter, part)), markup.solved(part)]
             if part.answer is not None:
                 usual = " Usual wrong answers:" if part.wrong else ""
-                blocks.append(f"**Answer:** {markup.answered(part)}.{usual}")
+                blocks.append(
+                    f"**Answer:** {markup.answered(part)}{_range(part)}.{usual}"
+                )
                 blocks.append(markup.slips(part))
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _range(part: Part) -> str:
+    answer = float(part.values[0])
+    low, high = sorted(answer * (1 + sign * part.within) for sign in (-1, 1))
+    return "" if part.is_count else f" (accept ${dec(low)}$ to ${dec(high)}$)"
 
 
 def _quoted(text: str) -> str:
@@ -100,7 +109,6 @@ def page(markdown: str) -> str:
         f"<section>\n{markup.as_html(text, _mathml)}</section>\n" for text in sections
     )
     body = re.sub(r"<strong>(?=\[\d+ marks?\])", '<strong class="marks">', body)
-    body = re.sub(r"<math (?:(?!</math>).)*</math>[.,;:?]", r"<span>\g<0></span>", body)
     version = re.search(r"(?:Mark scheme\. )?Version \d+", sections[0])
     name = version[0] if version else "Problems"
     footer = f'@page {{ @bottom-left {{ content: "{name}"; }} }}'

@@ -27,7 +27,7 @@
     const status = Object.assign(document.createElement("span"), { role: "status" });
     const heading = section.querySelector("h3");
     while (heading?.nextSibling) body.append(heading.nextSibling);
-    button.ariaLabel = `Another version of ${heading?.firstChild?.textContent}`;
+    button.ariaLabel = `Another version of ${heading?.textContent?.match(/Problem [\d.]*\d/)}`;
     row.append(button, status);
     section.append(body, row);
     let shown = 0;

@@ -47,7 +47,8 @@ def test_version(btrw):
 def test_help_needs_no_extra(tmp_path):
     result = without_the_extra(tmp_path, "--help")
     assert result.returncode == 0
-    assert "{release,grade,copy}" in result.stdout
+    offered = result.stdout.partition("{")[2].partition("}")[0].split(",")
+    assert {"release", "grade", "problems", "copy"} <= set(offered)
 
 
 @pytest.mark.parametrize("arguments", [GRADE, ["release", "out"]])
