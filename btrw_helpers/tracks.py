@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 from . import _checks
-from ._checks import Floats, Seed
+from ._checks import Floats, Integers, Seed
 from ._engines.tracks import fixes, shifts, table
 
 __all__ = ["RecordTest", "Track", "decisions", "estimate_gamma", "read", "record_test"]
@@ -193,6 +193,10 @@ class RecordTest:
         The number of steps from the record.
     shifted
         The same share in each shifted copy.
+    usual
+        The shares between which 95% of copies would lie, with so many trials.
+    p_value
+        The chance that a copy is as extreme as the tracks, on either side.
     gaps
         The number of steps across gaps, none of which was a trial.
     """
@@ -200,27 +204,20 @@ class RecordTest:
     share: float
     trials: int
     shifted: Floats
+    usual: tuple[float, float]
+    p_value: float
     gaps: int
 
-    @property
-    def p_value(self) -> float:
-        """Twice the smaller tail, with the tracks counted among their own copies."""
-        tail = min(
-            np.sum(self.shifted <= self.share), np.sum(self.shifted >= self.share)
-        )
-        return min(1.0, 2 * (int(tail) + 1) / (len(self.shifted) + 1))
-
     def __repr__(self) -> str:
-        low, high = np.percentile(self.shifted, [2.5, 97.5])
         lines = [
             f"Of {self.trials:,} steps from the record, "
             f"{round(self.share * self.trials):,} went outward: {self.share:.3f}.",
-            f"The middle 95% of {len(self.shifted):,} shifted copies gave "
-            f"{low:.3f} to {high:.3f}.",
+            f"By {len(self.shifted):,} shifted copies, the usual range (95%) is "
+            f"{self.usual[0]:.3f} to {self.usual[1]:.3f}.",
             f"p = {self.p_value:.2g} (two-sided): "
             + (
-                "at the 5% level, the true start is special. Memory of the record is "
-                "only one possible cause."
+                "at the 5% level, evidence that the true start is special. Memory of "
+                "the record is only one possible cause."
                 if self.p_value <= 0.05
                 else "at the 5% level, no evidence that the record is special."
             ),
@@ -251,7 +248,8 @@ def record_test(
 
     Their share is compared with that in shifted copies. A copy takes each track's
     steps from a random one to the last, and then from the first. So it keeps their
-    persistence and drift, but meets its records at other moments.
+    persistence and drift, but meets its records at other moments. The p-value ranks
+    each share's distance from the mean, times the root of its number of trials.
 
     The null hypothesis is that the steps are stationary, and the test is approximate,
     because a copy has a join. A small p-value says that the true start is special,
@@ -281,9 +279,20 @@ def record_test(
             "Use more tracks, or longer ones."
         )
     trials, outward = shifts.count([(t.positions, t.gaps) for t in tracks], copies, rng)
-    shares = outward[trials > 0] / trials[trials > 0]
+    shares = np.append(on.mean(), outward[trials > 0] / trials[trials > 0])
+    usual, p_value = _rank(shares, np.append(len(on), trials[trials > 0]))
     gaps = sum(int(track.gaps.sum()) for track in tracks)
-    return RecordTest(float(on.mean()), len(on), shares, gaps)
+    return RecordTest(float(shares[0]), len(on), shares[1:], usual, p_value, gaps)
+
+
+def _rank(shares: Floats, trials: Integers) -> tuple[tuple[float, float], float]:
+    """The usual range and the p-value of the first share, which counts as a copy."""
+    # A share of few trials strays further by chance. Without this allowance, an animal
+    # that is pulled home, and so seldom at its record, is rejected twice as often.
+    scores = (shares - shares.mean()) * np.sqrt(trials)
+    tail = min(np.mean(scores <= scores[0]), np.mean(scores >= scores[0]))
+    low, high = shares.mean() + np.percentile(scores, [2.5, 97.5]) / np.sqrt(trials[0])
+    return (max(float(low), 0), min(float(high), 1)), min(2 * float(tail), 1.0)
 
 
 def _as_tracks(tracks: Any, home: Any) -> list[Track]:

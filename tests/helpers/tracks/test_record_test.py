@@ -44,12 +44,22 @@ def test_a_missed_fix_sets_a_record_but_is_no_decision():
     assert tracks.decisions([[5, 6, 7]], home=3)[0].tolist() == [2, 3]
 
 
-@pytest.mark.parametrize(("share", "p"), [(-1, 0.02), (0, 0.04), (49, 1), (97, 0.06)])
-def test_the_p_value_is_two_sided_and_counts_ties_against_itself(share, p):
-    found = tracks.RecordTest(share / 100, 500, np.arange(99) / 100, 0)
-    assert found.p_value == pytest.approx(p)
+@pytest.mark.parametrize(
+    ("share", "trials", "p"),
+    [(-1, 100, 0.02), (0, 100, 0.04), (49, 100, 1), (97, 100, 0.06), (98, 25, 0.52)],
+)
+def test_the_p_value_is_two_sided_and_allows_for_ties_and_trials(share, trials, p):
+    shares = np.array([share, *range(99)]) / 100
+    (low, high), found = tracks._rank(shares, [trials] + [100] * 99)
+    assert found == pytest.approx(p) and (low < shares[0] < high) == (p > 0.05)
+
+
+@pytest.mark.parametrize("p", [0.05, 0.06])
+def test_a_result_prints_its_verdict_and_plots_its_share(p):
+    found = tracks.RecordTest(0.7, 500, np.arange(99) / 100, (0.1, 0.9), p, 0)
+    assert "Of 500 steps from the record, 350 went outward" in str(found)
     assert ("no evidence" in " ".join(str(found).split())) == (p > 0.05)
-    assert set(found.plot(Figure().subplots()).lines[0].get_xdata()) == {share / 100}
+    assert set(found.plot(Figure().subplots()).lines[0].get_xdata()) == {0.7}
 
 
 def test_tracks_come_in_any_shape_and_a_seed_repeats():
@@ -64,8 +74,8 @@ def test_walks_without_memory_are_seldom_rejected():
     walks = benchmark.WITHOUT_MEMORY.values()
     rates = [benchmark.rejected(walk, 15, copies=39) for walk in walks]
     coin, shifted = np.mean(rates, axis=0)
-    # Three standard errors of 150 experiments, above a true rate of 0.07.
-    assert shifted < 0.07 + 3 * 0.021 and coin > 0.7
+    # Three standard errors of 150 experiments, above a true rate of 0.06.
+    assert shifted < 0.06 + 3 * 0.02 and coin > 0.7
 
 
 @pytest.mark.parametrize("name", benchmark.WITH_A_SPECIAL_START)
