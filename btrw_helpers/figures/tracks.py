@@ -4,16 +4,29 @@ from collections.abc import Mapping
 from itertools import cycle
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
 from .. import asymptotics
 from .._checks import Floats, Integers
+from ..tracks import RecordTest, Track
 from . import _axes, _style
 
-__all__ = ["decisions", "likelihood", "rivals", "slopes", "track", "two_averages"]
+__all__ = [
+    "copies",
+    "decisions",
+    "likelihood",
+    "rivals",
+    "shifted",
+    "slopes",
+    "territory",
+    "track",
+    "two_averages",
+]
 
 
 def track(x: Integers) -> Figure:
@@ -65,7 +78,7 @@ def slopes(
     ax.plot(middles, exact, color=_style.THEORY, lw=1.2, label="exact")
     ax.plot(middles, interval[0], "o", color=colour, ms=3)
     # The noise is far smaller for a timorous walker. No sample moves the axes.
-    room, tick = (0.04, 0.02) if gamma < 0 else (0.1, 0.05)
+    room, tick = (0.05, 0.02) if gamma < 0 else (0.1, 0.05)
     ax.set_ylim(min(limit, *exact) - room, max(limit, *exact) + room)
     ax.set(xlabel="time t", ylabel="local exponent")
     ax.yaxis.set_major_locator(MultipleLocator(tick))
@@ -132,21 +145,67 @@ def rivals(paths: Mapping[str, Integers]) -> Figure:
     return figure
 
 
-def decisions(x: Integers) -> Figure:
-    """A track in its envelope, with a mark wherever he steps from the frontier."""
-    distance = abs(x)
-    at = np.flatnonzero((distance == np.maximum.accumulate(distance))[:-1])[1:]
-    outward = distance[at + 1] > distance[at]
-    figure, ax = _style.subplots(height=3.6)
+def _mark_decisions(
+    ax: Axes, points: Floats, distance: Floats, gaps: ArrayLike = False
+) -> str:
+    """Mark the points from which he steps at his record, and say how many go on."""
+    at = (distance == np.maximum.accumulate(distance)) & (distance > 0)
+    at, outward = at[:-1] & ~np.asarray(gaps), np.diff(distance) > 0
+    for chosen, marker, colour, label in (
+        (at & outward, "^", _style.ACTIVE, "goes on"),
+        (at & ~outward, "o", _style.LAZY, "turns back"),
+    ):
+        ax.plot(*points[:-1][chosen].T, marker, color=colour, ms=6, label=label)
+    _axes.row_legend(ax)
+    return f"{np.sum(at & outward)} of {at.sum()} go on"
+
+
+def _in_envelope(ax: Axes, x: Integers) -> str:
     _axes.shade_envelope(ax, x)
     ax.plot(x, color=_style.THEORY, lw=0.9)
-    for times, marker, colour, label in (
-        (at[outward], "^", _style.ACTIVE, "goes on"),
-        (at[~outward], "o", _style.LAZY, "turns back"),
-    ):
-        ax.plot(times, x[times], marker, color=colour, ms=6, label=label)
     ax.set(xlabel="time t", ylabel="position x", xlim=(0, len(x) - 1))
+    return _mark_decisions(ax, np.column_stack([np.arange(len(x)), x]), 1.0 * abs(x))
+
+
+def decisions(x: Integers) -> Figure:
+    """A track in its envelope, with a mark wherever he steps from the frontier."""
+    figure, ax = _style.subplots(height=3.6)
+    _in_envelope(ax, x)
+    return figure
+
+
+def shifted(x: Integers, cut: int, reach: float) -> Figure:
+    """The decisions of a copy that was cut at step ``cut``, on axes of ``±reach``."""
+    figure, ax = _style.subplots()
+    _axes.freeze(figure)
+    count = _in_envelope(ax, x)
+    if cut:
+        ax.axvline(join := len(x) - 1 - cut, color=_style.NEUTRAL, ls=":", lw=1)
+        ax.text(join, reach, "join ", color=_style.NEUTRAL, ha="right", va="top")
+    ax.set(title=f"{'copy' if cut else 'track'}: {count}", ylim=(-reach, reach))
+    return figure
+
+
+def territory(animal: Track) -> Figure:
+    """A map of a track in metres, inside its final record, with its decisions."""
+    km = animal.positions / 1000
+    distance = np.hypot(*km.T)
+    figure, ax = _style.subplots(height=4.0)
+    ax.add_patch(Circle((0, 0), distance.max(), color=_style.ENVELOPE, zorder=0))
+    ax.plot(*km.T, color=_style.NEUTRAL, lw=0.3)
+    _mark_decisions(ax, km, distance, animal.gaps)
+    ax.plot(0, 0, "+", color=_style.THEORY, ms=14, mew=2, label="home")
+    (left, bottom), (right, top) = km.min(axis=0) - 1, km.max(axis=0) + 1
+    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+    ax.set(xlabel="km east of home", ylabel="km north of home")
     _axes.row_legend(ax)
+    return figure
+
+
+def copies(result: RecordTest) -> Figure:
+    """The observed share of outward decisions, among those of the shifted copies."""
+    figure, ax = _style.subplots(height=3.2)
+    _axes.row_legend(result.plot(ax))
     return figure
 
 

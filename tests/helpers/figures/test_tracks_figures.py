@@ -3,6 +3,7 @@
 import numpy as np
 
 from btrw_helpers.figures import tracks
+from btrw_helpers.tracks import BUFFALO, decisions, read
 
 TIMES, EXACT = [10, 40, 160], np.array([0.31, 0.32])
 
@@ -40,3 +41,12 @@ def test_the_likelihood_is_measured_from_its_peak():
     truth, curve = tracks.likelihood(trials, heights, -0.5, 7).axes[0].lines
     assert curve.get_xydata().tolist() == [[-2, -3], [-1, 0], [0, -1]]
     assert set(truth.get_xdata()) == {-0.5}
+
+
+def test_the_map_marks_the_decisions_that_the_test_counts():
+    (buffalo,) = read(BUFFALO)
+    y, on = decisions(buffalo)
+    (ax,) = tracks.territory(buffalo).axes
+    km = {line.get_label(): np.hypot(*line.get_xydata().T) for line in ax.lines}
+    assert np.allclose(1000 * km["goes on"], y[on])
+    assert np.allclose(1000 * km["turns back"], y[~on])
