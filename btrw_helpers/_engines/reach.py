@@ -23,6 +23,11 @@ def within_reach(walker: Walker, last: float = math.inf, first: float = 1) -> Wa
     return walker if walker._rule is None else _Confined(walker._rule, first, last)
 
 
+def for_steps(walker: Walker, t: int) -> Walker:
+    """The same walker, for t steps. He takes the last from record t - 1 at most."""
+    return within_reach(walker, t - 1)
+
+
 class _Confined(Walker):
     """Once the rule has failed out of reach, its value at the edge stands in for it."""
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..._checks import Floats, Integers
 from ...model import Walker
 from .. import jit, work
-from ..reach import within_reach
+from ..reach import for_steps
 from . import kernel
 from .cost import Cost, admit
 
@@ -20,7 +20,7 @@ def law(
     walker: Walker, t: int, force: bool
 ) -> tuple[list[float], float, Floats, Integers]:
     """The four means at ``t``, what was dropped, the cells, and each row's start."""
-    walker = within_reach(walker, t)
+    walker = for_steps(walker, t)
     cost = admit(walker, t, 1, keeps_law=True, force=force)
     sums = np.zeros((1, 4))
     # An array.array grows in place, so the law is never held twice.
@@ -38,7 +38,7 @@ def law(
 def moments(walker: Walker, times: Integers, force: bool) -> Floats:
     """A row for each of the four means, with a column for each time."""
     t = int(times.max(initial=0))
-    walker = within_reach(walker, t)
+    walker = for_steps(walker, t)
     cost = admit(walker, t, len(times), keeps_law=False, force=force)
     distinct, order = np.unique(times, return_inverse=True)
     sums = np.zeros((len(distinct), 4))

@@ -18,7 +18,10 @@ from .sweep import SECONDS_PER_UPDATE, Sweep, forecast, scattered
 RELATIVE_ERROR = 1e-7  # of a moment
 ABSOLUTE_ERROR = 1e-8  # of a probability
 
-_PATIENCE = 1.5e9  # updates that a second attempt may take unasked: a few seconds
+# Measured: over 150 rules with rare turns, periodic or not, the true error was up to 15
+# times the unevenness that _Ripple finds, and most on the longest arcs.
+_RIPPLE = 40
+_RETRY_UPDATES = 1.5e9  # what a second attempt may take unasked: a few seconds
 _MAX_NODES = 400_000  # about 200 MB
 _RECORDS_PER_TIME = 100  # One inversion takes as long as this many records.
 _BYTES_PER_ANSWER = 200
@@ -149,7 +152,7 @@ class _Ripple:
         basis = chebyshev.chebvander(scaled, 24) * weight[:, None]
         offsets = (arrival - lag) * weight
         uneven = np.abs(basis @ np.linalg.lstsq(basis, offsets)[0] - offsets).max()
-        shift = 4 * uneven * min(1.0, (y[-1] - y[0]) / self._window)
+        shift = _RIPPLE * uneven * min(1.0, (y[-1] - y[0]) / self._window)
         return shift * np.array([1, 2 * y[-1], 1, 2 * y[-1], 2])
 
 
@@ -187,7 +190,7 @@ def solve(
             bar.update(records)
 
         for group, contour, records in plans:
-            level, patience = 1, _PATIENCE
+            level, patience = 1, _RETRY_UPDATES
             while True:
                 values, good, updates = problem.attempt(lags[group], contour, advance)
                 out[group] = values

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._checks import LARGEST, Floats, Integers, Wholes
 from ...model import Walker
-from ..reach import within_reach
+from ..reach import for_steps, within_reach
 from . import late, refinement
 
 _SHORT_SWEEP = 30_000  # records, which take about as long as one smooth product
@@ -67,7 +67,7 @@ def swept(
     # These are the answers for a walker who has yet to turn back.
     running = times[:, None].astype(np.float64) ** ([0] if rate else [1, 2, 1, 2])
     t = int(times.max(initial=0))
-    walker = within_reach(walker, t)
+    walker = for_steps(walker, t)
     start = _first_turn(walker, t)
     later = times > start
     lags, order = np.unique(times[later] - start, return_inverse=True)

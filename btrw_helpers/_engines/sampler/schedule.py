@@ -11,7 +11,7 @@ import numpy as np
 from ..._checks import Floats, Integers
 from ...model import Walker
 from .. import jit, work
-from ..reach import within_reach
+from ..reach import for_steps
 from . import cost, hops, kernels
 
 # Moves, by all threads, between two looks at the progress: about a tenth of a second.
@@ -37,7 +37,7 @@ def paths(
         instead="simulation.sample stores only the times that you ask for.",
         force=force,
     )
-    walker = within_reach(walker, t)
+    walker = for_steps(walker, t)
     return _run(
         kernels.step,
         lambda top: (_table(walker, min(2 * top + 32, t + 1)),),
@@ -59,7 +59,7 @@ def sample(
     """x and y at the given times."""
     threads = threads or numba.config.NUMBA_NUM_THREADS
     t = int(times.max(initial=1))
-    walker, radius = within_reach(walker, t), hops.widest(t)
+    walker, radius = for_steps(walker, t), hops.widest(t)
     record, seconds = cost.typical_walker(walker, t, radius, len(times))
     seconds *= n_walkers * jit.SLOWDOWN
 

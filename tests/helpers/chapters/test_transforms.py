@@ -285,7 +285,7 @@ def test_force_overrides_the_limit_on_time(monkeypatch):
 
 
 def test_a_doubtful_answer_is_refused_and_force_tries_harder(monkeypatch):
-    monkeypatch.setattr(refinement, "_PATIENCE", 0)
+    monkeypatch.setattr(refinement, "_RETRY_UPDATES", 0)
     with pytest.raises(ValueError, match=r"accuracy quickly at t = 4991.*force=True"):
         transforms.moments(PUNCTUAL, 4991)
     forced = transforms.moments(PUNCTUAL, 4991, force=True)

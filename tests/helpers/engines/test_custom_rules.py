@@ -48,6 +48,16 @@ def test_a_table_need_not_go_beyond_the_last_step(engine):
     assert_allclose(found, engine(whole, 600), atol=1e-12)
 
 
+@pytest.mark.parametrize("name", sorted(ENGINES.keys() - {"active", "cycles"}))
+@pytest.mark.parametrize("t", [2, 33, 100])
+def test_t_steps_ask_for_no_record_beyond_t_minus_one(name, t):
+    engine, whole = ENGINES[name], Walker.from_rule(lambda y: 0.99)
+    table = Walker.from_rule(([0.99] * t).__getitem__)
+    assert_allclose(engine(table, t), engine(whole, t), atol=1e-12)
+    with pytest.raises(ValueError, match=f"rule failed at y = {t}"):
+        engine(table, t + 1)
+
+
 @every_engine
 @pytest.mark.parametrize(
     ("rule", "message"),
@@ -125,3 +135,15 @@ def test_the_table_that_the_refusal_suggests_works():
     assert_array_equal(walker.p([1, 5]), names["table"][[1, 5]])
     law = kolmogorov.solve(walker, 200)
     assert transforms.moments(walker, 200).y[0] == pytest.approx(law.y, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("period", "p", "t"),
+    [(9, 0.9995, 8001), (5, 0.9998, 1698), (7, 0.99985, 1644), (4, 0.9998, 1912)],
+)
+def test_a_faint_ripple_does_not_break_the_promise(period, p, t):
+    walker = Walker.from_rule(lambda y: np.where(y % period == 0, p, 1.0))
+    times = t + 2 * np.arange(period)
+    exact, found = kolmogorov.moments(walker, times), transforms.moments(walker, times)
+    for name in ("y", "y2", "abs_x", "x2"):
+        assert_allclose(getattr(found, name), getattr(exact, name), rtol=1e-7)
