@@ -15,19 +15,28 @@ from . import smooth
 from .inversion import Contour, octaves
 from .refinement import ABSOLUTE_ERROR, RELATIVE_ERROR, admit
 
+# Measured, and rounded up by a factor of two to four.
 _SECONDS_PER_CONTOUR = 0.05
 _SECONDS_PER_TIME = 1e-4
 _SECONDS_PER_RECORD = 2e-5
 
 # The law of T_y is a spike if its spread is under this part of its mean. It is then
-# close to normal, and has no weight beyond so many spreads from the mean.
+# close to normal, and has no weight beyond so many spreads from the mean: a normal law
+# has 1e-32 there, which leaves room for the skew. The window is then under t long.
 _SPIKE = 0.04
 _SPREADS = 12
-_NARROWEST = 1e-5  # Rounding the mean moves a narrower spike too far.
+# An error of smooth.NOISE in the mean moves P by that, over the relative spread.
+_NARROWEST = smooth.NOISE / ABSOLUTE_ERROR
+_LONGEST_ARC = 100  # times the shortest: a limit on the work, of a few seconds
 
 
 def reach(gamma: float, t: Floats | float) -> Floats:
-    """Roughly how many records a sweep would need at time t."""
+    """Roughly how many records a sweep would need at time t.
+
+    It stops where -ln H = 39, at s = 5/t. By (6.3) and (6.9), that is where y^(2 - γ)
+    is 4(2 - γ) t if he is timorous, and y^(2 - 2γ) is 150 (1 - γ)² t if he is bold.
+    One constant serves for each, since this only chooses between the methods.
+    """
     timorous = (30 * t) ** (1 / (2 - min(gamma, 0)))
     bold = (80 * t) ** (1 / (2 - 2 * min(gamma, 0.5))) if gamma >= 0 else 0
     return np.minimum(np.maximum(timorous, bold), 2 * t)
@@ -65,7 +74,7 @@ def averages(gamma: float, times: Wholes, rate: bool, what: str, force: bool) ->
 
 
 def tails(gamma: float, t: int, records: Wholes, what: str, force: bool) -> Floats:
-    """P(T_y <= t), for records from 2 to t."""
+    """P(T_y <= t), which is (6.5), for records from 2 to t."""
     y = records.astype(np.float64)
     # T_y - y is even, so an odd lag has the same answer as the one before it.
     lags = ((t - records) // 2 * 2).astype(np.float64)
@@ -99,7 +108,7 @@ def tails(gamma: float, t: int, records: Wholes, what: str, force: bool) -> Floa
                     tail[group[part]], good[part] = value, error <= ABSOLUTE_ERROR
                     bar.update(good[part].sum())
                 group, level = group[~good], 3 * level
-                if group.size and level > 100:
+                if group.size and level > _LONGEST_ARC:
                     raise ValueError(
                         f"{what} cannot reach its accuracy at t = {t}, "
                         f"y = {records[group[0]]}"
@@ -112,6 +121,7 @@ def _invert(
 ) -> Iterator[tuple[slice, Floats, Floats]]:
     """P(T_y - y <= lag) and its error, for the records that are within reach."""
     s = contour.s
+    # Dividing by 1 - z² turns P(T_y - y = lag) into its running sum.
     running_sum = np.reciprocal(-np.expm1(-2 * s))
     for part, exponent in smooth.delays(gamma, s, max(lags[0], 8), y):
         values = running_sum * np.exp(s * lags[part, None] - exponent)
@@ -124,7 +134,7 @@ def spike(gamma: float, t: float) -> float:
     if gamma >= 0:
         return 0
     y = ((1 - gamma / 2) * float(t)) ** (1 / (2 - gamma))
-    # The lengths of the journeys vary, and so does their number.
+    # The lengths of the journeys vary, and so does their number: see Result 7.5.
     variance = 2 / 3 * y**gamma / (4 - gamma) + 1 / y / (3 - 2 * gamma)
     part = (2 - gamma) * math.sqrt(variance)
     return part * t if part < _SPIKE else 0

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..._checks import Floats
 
+# A choice: more points allow wider panels, but a running sum costs their square.
 POINTS = 24
 
 
@@ -32,6 +33,7 @@ class Panels:
         self._plain = self._sizes == POINTS
 
         # Golub and Welsch: the points are the eigenvalues of the recurrence's matrix.
+        # Gram's polynomials on N numbers, scaled to (-1, 1), have these links.
         k = np.arange(1, POINTS)
         self._links = k * np.sqrt(
             (1 - (k / self._sizes[:, None]) ** 2) / (4 * k**2 - 1)

@@ -21,10 +21,13 @@ ABSOLUTE_ERROR = 1e-8  # of a probability
 # Measured: over 150 rules with rare turns, periodic or not, the true error was up to 15
 # times the unevenness that _Ripple finds, and most on the longest arcs.
 _RIPPLE = 40
+# What a polynomial of this degree follows, across the 12 blurs of the window, is slow
+# enough for the arc to see: it has about one turning point to each half of a blur.
+_DEGREE = 24
 _RETRY_UPDATES = 1.5e9  # what a second attempt may take unasked: a few seconds
-_MAX_NODES = 400_000  # about 200 MB
-_RECORDS_PER_TIME = 100  # One inversion takes as long as this many records.
-_BYTES_PER_ANSWER = 200
+_MAX_NODES = 400_000  # at some 500 bytes each in the sweep and the fades, 200 MB
+_RECORDS_PER_TIME = 100  # One inversion takes about as long, for the progress bar.
+_BYTES_PER_ANSWER = 200  # 25 numbers: the answers, their errors and their indices
 
 Advance: TypeAlias = Callable[[int], object]
 # The answers, which of them are accurate enough, and the updates that they cost.
@@ -56,7 +59,8 @@ class Averages:
     def limits(self, lags: Integers, contour: Contour) -> tuple[int, float, int]:
         """Where the clock starts, what is negligible, and the last record needed."""
         # A custom rule may let a few rare walkers run away and carry the mean square.
-        floor = 1e-17
+        # A share of 1e-13/span² of them, at a distance of span, would add 1e-13 to it.
+        floor = 1e-17  # under the rounding of a sum that starts at 1
         if self.walker.gamma is None:
             floor = min(floor, 1e-13 / contour.span**2)
         # No record passes t, but to stop there would put a kink just where we look.
@@ -138,21 +142,23 @@ class _Ripple:
             v[part] = values
         alive = np.abs(v[:, 0]) > floor
         self._y, v = y[alive].astype(np.float64), v[alive]
+        # The phase of v turns with the node at a rate that is the time of arrival.
         turn = np.angle(v[:, 1] / v[:, 0])
         self._arrival = turn / contour.spacing
         self._punctual = np.abs(v[:, 0]) * np.exp(contour.s[0].real * self._arrival)
-        self._window = 8 / (middle * contour.spacing) * 5.5  # five blurs of the arc
+        self._window = 6 * contour.blur  # There the bell is down to 1e-8.
 
     def error(self, lag: int) -> Floats:
         near = np.abs(self._arrival - lag) < self._window
-        if near.sum() <= 25:  # So few records blur their own arrival times.
+        if near.sum() <= _DEGREE + 1:  # So few records blur their own arrival times.
             return np.zeros(5)
         y, arrival, weight = self._y[near], self._arrival[near], self._punctual[near]
         scaled = 2 * (y - y[0]) / (y[-1] - y[0]) - 1
-        basis = chebyshev.chebvander(scaled, 24) * weight[:, None]
+        basis = chebyshev.chebvander(scaled, _DEGREE) * weight[:, None]
         offsets = (arrival - lag) * weight
         uneven = np.abs(basis @ np.linalg.lstsq(basis, offsets)[0] - offsets).max()
         shift = _RIPPLE * uneven * min(1.0, (y[-1] - y[0]) / self._window)
+        # A shift in y moves y² by 2y times as much, and a difference of y by twice.
         return shift * np.array([1, 2 * y[-1], 1, 2 * y[-1], 2])
 
 

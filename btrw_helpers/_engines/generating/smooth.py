@@ -1,8 +1,8 @@
 """The product for the paper's rule, whose factors change smoothly with the record.
 
-The transform of T_y - y is exp(-L), where L sums log(1 + r_j u_j) over j < y. That sum,
-and the sums over y that make the moments, are taken on panels that widen with y. So the
-work grows at most as log t. Nothing here is compiled.
+By (6.4), the transform of T_y - y is exp(-L), where L sums log(1 + r_j u_j) over j < y.
+That sum, and those like (6.6) that make the moments, are taken on panels that widen
+with y. So the work grows at most as log t. Nothing here is compiled.
 """
 
 import math
@@ -16,17 +16,25 @@ from .inversion import Complexes
 from .panels import POINTS, Panels
 from .sweep import shortfall
 
-NOISE = 1e-13  # the relative error that the panels are chosen to leave
+# The relative error that the panels are chosen to leave. Measured against the sweep,
+# for γ from -1 to 2, the moments then differ by under 1e-12.
+NOISE = 1e-13
 
-_NEGLIGIBLE = 1e-17
-_TURN = 44.0  # radians that the transform may turn through on one panel
-_CHUNK = 2**13  # values in one array, few enough to stay in the cache
-# (w - tanh w)/w³, in powers of w²
+_NEGLIGIBLE = 1e-17  # under the rounding of a sum of size 1
+# Radians that the transform may turn through on one panel. Measured in the same way,
+# the error is the same at 22 and at 66, begins to grow at 88, and is refused at 130.
+_TURN = 44.0
+_CHUNK = 2**13  # values in one array. Measured: at 2**15 they leave the cache.
+# Taylor's series of (w - tanh w)/w³, in powers of w². For |w| < 0.1 the next term is
+# 1e-15, and beyond it the subtraction loses under three digits.
 _TANH = [1 / 3, -2 / 15, 17 / 315, -62 / 2835, 1382 / 155925, -21844 / 6081075]
 
 
 def _odds(gamma: float, y: Floats, span: float) -> Floats:
-    """q/p, but no higher than makes a wall for ``span`` steps. Record 0 has none."""
+    """q/p, but no higher than makes a wall for ``span`` steps. Record 0 has none.
+
+    At the cap he gets through with a chance of 1e-30, and nothing overflows.
+    """
     with np.errstate(over="ignore", under="ignore"):
         return np.minimum(np.maximum(y, 1) ** -gamma, 1e30 * span) * (y > 0)
 
@@ -58,11 +66,14 @@ def _survey(
     run counts towards the ``span`` steps, and 0 if not.
     """
     if gamma < 0:
+        # To get so far takes over 4 span journeys on average, of two steps or more.
         top = min(top, 4 * span ** (1 / (1 - gamma)) + 200)
+    # The loss grows like y^(2 - γ) at most. Take 8 points for each factor of e in that.
     count = min(8 * (2 - min(gamma, 0)) * math.log(top), 4000)
     y = np.exp(np.linspace(0, math.log(top), int(count) + 2))
     odds = _odds(gamma, y, span)
     # Chernoff's bound: P(T <= span) <= exp(s span) <exp(-s T)>, for any s > 0.
+    # At this s the bound is exp(40 - exponent), and exp(-38) is negligible.
     s = 40 / span
     slope = y * (np.log1p(odds * shortfall(y, s)) + sure * s)
     exponent = np.cumsum(slope[1:] + slope[:-1]) * (math.log(y[1]) / 2)
@@ -75,7 +86,9 @@ def _effort(gamma: float, y: Floats, digits: Floats, turning: Floats | float) ->
     """How many panels are needed up to each record of the grid.
 
     On records from a to Ka, Gauss's rule gains log((√K + 1)/(√K - 1)) natural digits
-    for each degree. The poles of tanh cost a part of that, and so does a steep power.
+    for each degree. So for a gain g, log K = -2 log tanh(g/2), and the panels for each
+    factor of e in y are 1 over that. The poles of tanh cost a part of the gain, and so
+    does a steep power: that factor is empirical, and the tests hold it to NOISE.
     """
     gain = np.clip(digits, 1e-30, 80) * (1 / (2 * POINTS))
     density = (digits > 0) / (-2 * np.log(np.tanh(gain / 2)))
@@ -99,7 +112,8 @@ def moments(gamma: float, s: Complexes, span: float, odd: bool) -> Complexes:
     """
     grid, loss = _survey(gamma, s[-1], span, 2 * span, sure=1)
     # A panel's total gains digits twice as fast as the running sums inside it. But
-    # those matter only in proportion to the panel's share of the records.
+    # those matter only in proportion to the panel's share of the records. The weight
+    # of 1e-5 that they get is empirical too.
     size = grid * loss
     digits = np.maximum(_digits(size), 2 * _digits(1e-5 * size * grid / grid[-1]))
     effort = _effort(gamma, grid, digits, size + grid * abs(s[-1]))
@@ -134,6 +148,8 @@ def moments(gamma: float, s: Complexes, span: float, odd: bool) -> Complexes:
         frontier = stay * (1 - r)  # The interior of y + 1 holds this site, twice over.
         y, weights = y.swapaxes(1, 2), weights / span
         counted = weights * (y > 0)
+        # <y> and <y²> gain 1 and 2y - 1 at each arrival, as in (6.6). <|x|> and <x²>
+        # add up the frontier and the interior, as in Exercise 6.5. Last is the rate.
         for row, (weight, values) in (
             (0, (counted, here)),
             (0, (weights, there := there * z)),
@@ -146,7 +162,7 @@ def moments(gamma: float, s: Complexes, span: float, odd: bool) -> Complexes:
             (4, (counted, here)),
         ):
             sums[row] += _apply(weight, values).sum(axis=(0, 1))
-    sums[:2] /= tanh * tanh
+    sums[:2] /= tanh * tanh  # 1 - z², which is (6.6)'s 1 - z for times of one parity
     return sums
 
 

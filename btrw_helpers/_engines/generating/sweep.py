@@ -1,4 +1,4 @@
-"""The product for the passage times T_y, taken record by record at many z at once.
+"""The product (6.4) for the passage times T_y, record by record, at many z at once.
 
 The walker's clock starts at record ``start``. With u_y = 1 - z φ_y, each record
 multiplies v, the transform of the time so far, by p z / (p + q u_y), and the records
@@ -20,20 +20,22 @@ from ...model import Walker
 from ..jit import SLOWDOWN, aligned_zeros, kernel
 from .inversion import Complexes
 
-_TILE = 32
+_TILE = 32  # nodes. Their 11 complex numbers take 5.6 kB, well inside the L1 cache.
 # Where each complex quantity lies in a tile. GAP is 1 - z. S1 and S2 are the sums of
 # |x| and x² times cosh(xθ)/cosh(yθ) over the interior. The last five are the results.
 _GAP, _U, _V, _S1, _S2, _Y, _Y2, _ABS_X, _X2, _RATE, _END = range(0, 704, 2 * _TILE)
 
-_BLOCK = 2**16  # records between two fresh starts from the closed form of u
-SECONDS_PER_UPDATE = 3e-9 * SLOWDOWN
+# Records between two fresh starts from the closed form of u. Its rounding errors add up
+# meanwhile, to about 1e-12: see Sweep.noise.
+_BLOCK = 2**16
+SECONDS_PER_UPDATE = 3e-9 * SLOWDOWN  # of one node at one record; measured
 
 _inner = kernel(error_model="numpy", fastmath={"contract"}, forceinline=True)
 _outer = kernel(error_model="numpy", fastmath={"contract"})
 
 
 def shortfall(y: ArrayLike, s: ArrayLike) -> Complexes:
-    """u_y = 1 - z φ_y = tanh(θ) tanh(yθ), at z = exp(-s)."""
+    """u_y = 1 - z φ_y = tanh(θ) tanh(yθ), at z = exp(-s). This is (6.2)."""
     tanh = np.sqrt(-np.expm1(-2 * np.asarray(s)))
     return tanh * np.tanh(np.asarray(y) * np.arctanh(tanh))
 
@@ -77,6 +79,7 @@ def _climb(
     small_loss = abs(qu.real) + abs(qu.imag) < p
     kept, passed = v - visits * (late + qu), visits * (p - late)
     _put(tile, _V + k, kept if small_loss else passed)
+    # The addition formula for tanh gives the next u as (u + 1 - z²)/(1 + u).
     shrink = _inverse(1 + u)
     _put(tile, _U + k, u + (gap * (2 - gap) - u * u) * shrink)
     return visits, (u + gap) * shrink
@@ -92,7 +95,11 @@ def _spent(tile: Floats, floor: float) -> bool:
 def _add_moments(
     tiles: Floats, p: Floats, q: Floats, first: int, start: int, t: int, floor: float
 ) -> int:
-    """Add a block of records to the results, and count the updates."""
+    """Add a block of records to the results, and count the updates.
+
+    <y> and <y²> are sums like (6.6). <|x|> and <x²> are as in Exercise 6.5: each visit
+    to the frontier counts for itself, and with chance q for the journey that follows.
+    """
     updates = 0
     for j in range(len(tiles)):
         tile = tiles[j]
@@ -179,7 +186,10 @@ class Sweep:
 
     @property
     def noise(self) -> float:
-        """The relative error left by rounding: a random part, and a drift in u."""
+        """The relative error left by rounding: a random part, and a drift in u.
+
+        The drift is at most one rounding a record; an eighth of that is empirical.
+        """
         return 2e-16 * (4 + math.sqrt(self.records) + min(self.records, _BLOCK) / 8)
 
     def moments(self, t: int, last: int) -> Complexes:
