@@ -45,9 +45,11 @@ def labels(app: Sphinx) -> dict[str, tuple[str, str]]:
 
 def number_page(app: Sphinx, page: str, number: int | None) -> None:
     """Give a page this number, or none, wherever its place in the contents."""
-    app.env.toc_secnumbers[page] = {"": (number,)} if number else {}
-    entry = next(app.env.tocs[page].findall(nodes.reference), nodes.reference())
-    for node in (app.env.titles[page], entry):
+    entries = list(app.env.tocs[page].findall(nodes.reference))
+    # A section with no entry of its own would be given the page's number.
+    numbers = dict.fromkeys((entry["anchorname"] for entry in entries), ())
+    app.env.toc_secnumbers[page] = numbers | {"": (number,) if number else ()}
+    for node in (app.env.titles[page], *entries[:1]):
         node["secnumber"] = [number] if number else None
 
 

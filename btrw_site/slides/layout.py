@@ -1,5 +1,6 @@
 """Lay one slide out as reveal.js wants it."""
 
+import re
 from collections.abc import Callable
 
 from bs4 import BeautifulSoup, Tag
@@ -9,6 +10,8 @@ from .source import IN_NOTES, ON_SCREEN, Block, DeckError, Slide, options
 # A figure's height over its width. A tall one would be too small under the title, and a
 # low one leaves room for the words below it.
 _TALL, _LOW = 0.72, 0.5
+# A browser would break the line between the two.
+_FORMULA_AND_STOP = re.compile(r'<span class="math inline">[^<]*</span>[.,;:?)]+')
 
 
 class _Steps:
@@ -73,6 +76,7 @@ class _Steps:
 
 
 def _tags(html: str) -> list[Tag]:
+    html = _FORMULA_AND_STOP.sub(r'<span class="btrw-unbroken">\g<0></span>', html)
     return list(BeautifulSoup(html, "html.parser").find_all(True, recursive=False))
 
 

@@ -5,16 +5,20 @@
   const { Reveal, RevealNotes, MathJax } = /** @type {any} */ (window);
   const SMALLEST = 0.5;
 
-  /** @param {Element} box */
-  const overflows = (box) =>
-    box.scrollHeight > box.clientHeight + 2 || box.scrollWidth > box.clientWidth + 2;
+  /** A tall formula's letters may stand out of its box, so go by the boxes' bottoms. */
+  const overflows = (/** @type {HTMLElement} */ slide) => {
+    const { top, height } = slide.getBoundingClientRect();
+    const floor = top + height * 0.96;
+    return [...slide.querySelectorAll(".btrw-text, .btrw-text > *")].some(
+      (box) => box.getBoundingClientRect().bottom > floor || box.scrollWidth > box.clientWidth + 2,
+    );
+  };
 
   /** Shrink the type until it fits: fonts differ, and a result may grow in its chapter. */
   const fit = (/** @type {HTMLElement} */ slide) => {
-    const boxes = [slide, ...slide.querySelectorAll(".btrw-text, .admonition")];
     for (let size = 1; size >= SMALLEST; size -= 0.05) {
       slide.style.setProperty("--fit", size.toFixed(2));
-      if (!boxes.some(overflows)) return;
+      if (!overflows(slide)) return;
     }
   };
 

@@ -36,6 +36,8 @@ ONE = f"""\
 THREE = f"""\
 # Three
 
+## A part
+
 By Result 2.4, (2.1) and [a dash](02-journeys.ipynb#dash), in chapters 1 and 2.
 
 {BOX.format("info", "Result 3.1 (exact; proved in chapter 11). So.", "It does.")}
@@ -176,6 +178,7 @@ def test_a_link_holds_its_experiment_and_a_page_loads_only_its_scripts(edition):
 def test_chapters_keep_their_numbers(edition):
     page = edition.page("03-martingales")
     assert page.article.h1.text == "3. Three#"
+    assert page.article.h2.text == "A part#"
     assert page.title.text == "3. Three — MATH 301"
     menu = [link.text.strip() for link in page.select(".bd-sidenav a")]
     assert menu == [
