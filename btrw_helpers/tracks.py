@@ -212,7 +212,7 @@ class RecordTest:
         lines = [
             f"Of {self.trials:,} steps from the record, "
             f"{round(self.share * self.trials):,} went outward: {self.share:.3f}.",
-            f"By {len(self.shifted):,} shifted copies, the usual range (95%) is "
+            f"Usual range (95%) in {len(self.shifted):,} shifted copies: "
             f"{self.usual[0]:.3f} to {self.usual[1]:.3f}.",
             f"p = {self.p_value:.2g} (two-sided): "
             + (
@@ -291,7 +291,9 @@ def _rank(shares: Floats, trials: Integers) -> tuple[tuple[float, float], float]
     # that is pulled home, and so seldom at its record, is rejected twice as often.
     scores = (shares - shares.mean()) * np.sqrt(trials)
     tail = min(np.mean(scores <= scores[0]), np.mean(scores >= scores[0]))
-    low, high = shares.mean() + np.percentile(scores, [2.5, 97.5]) / np.sqrt(trials[0])
+    beyond = len(scores) // 40  # 2.5% on each side
+    ends = np.sort(scores)[[beyond, -1 - beyond]]
+    low, high = shares.mean() + ends / np.sqrt(trials[0])
     return (max(float(low), 0), min(float(high), 1)), min(2 * float(tail), 1.0)
 
 

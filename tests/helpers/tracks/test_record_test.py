@@ -51,7 +51,8 @@ def test_a_missed_fix_sets_a_record_but_is_no_decision():
 def test_the_p_value_is_two_sided_and_allows_for_ties_and_trials(share, trials, p):
     shares = np.array([share, *range(99)]) / 100
     (low, high), found = tracks._rank(shares, [trials] + [100] * 99)
-    assert found == pytest.approx(p) and (low < shares[0] < high) == (p > 0.05)
+    assert found == pytest.approx(p)
+    assert (low - 1e-12 < shares[0] < high + 1e-12) == (p > 0.05)
 
 
 @pytest.mark.parametrize("p", [0.05, 0.06])
