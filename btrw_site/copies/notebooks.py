@@ -9,6 +9,7 @@ from nbformat import NotebookNode
 
 from btrw_helpers._picture import MIME_TYPE, opening
 
+from ..finding.entries import fragment
 from . import wheel
 
 SETUP_ID = "btrw-setup"
@@ -26,7 +27,9 @@ if not importlib.util.find_spec("btrw_helpers"):
     if not importlib.util.find_spec("btrw_helpers"):
         raise ImportError(f"Put {{wheel}} beside this notebook, and run it again.")
     print("Installed. If no explorers show in JupyterLab, save and reload the page.")"""
-_LINK = re.compile(r"\]\((?:\.\./\.\./book/)?([\w-]+)\.(?:ipynb|md)(#[^)\s]*)?\)")
+_LINK = re.compile(
+    r"(?<=[][])([^][]*)\]\((?:\.\./\.\./book/)?([\w-]+)\.(?:ipynb|md)(#[^)\s]*)?\)"
+)
 
 
 def runnable(notebook: NotebookNode, site: str, *, alone: bool) -> NotebookNode:
@@ -36,8 +39,12 @@ def runnable(notebook: NotebookNode, site: str, *, alone: bool) -> NotebookNode:
     site's address. A copy that travels ``alone`` links there, and not to its siblings.
     """
 
+    def address(link: re.Match[str]) -> str:
+        words, page, anchor = link.groups()
+        return f"{words}]({site}book/{page}.html{anchor or fragment(page, words)})"
+
     def relinked(text: str) -> str:
-        return _LINK.sub(rf"]({site}book/\1.html\2)", text) if alone else text
+        return _LINK.sub(address, text) if alone else text
 
     cells = [copy.deepcopy(c) for c in notebook.cells if c.get("id") != SETUP_ID]
     for cell in cells:
