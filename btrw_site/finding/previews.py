@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 
 from ..edition import chapter
 
-_NUMBERED = re.compile(r"(result|definition|equation|figure|exercise|chapter)(-\d+)+$")
+NUMBERED = re.compile(r"(result|definition|equation|figure|exercise|chapter)(-\d+)+$")
 
 
 def _cutting(target: Tag) -> str:
@@ -39,7 +39,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
         path = Path(app.outdir, f"{page}.html")
         only = SoupStrainer("article")
         article = BeautifulSoup(path.read_text("utf-8"), "html.parser", parse_only=only)
-        for target in article.find_all(id=_NUMBERED):
+        for target in article.find_all(id=NUMBERED):
             name = str(target["id"])
             previews[path.name if "chapter" in name else name] = _cutting(target)
     # A script, since a page that is read from a folder may fetch nothing else.

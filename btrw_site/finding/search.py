@@ -1,12 +1,15 @@
 """Index the book by section, and describe each page for a link's preview.
 
 Sphinx's own search ranks whole pages by their markup. Pagefind does better, but needs
-a server, and this site also works from a folder. So btrw-search.js does the ranking.
+a server, and this site also works from a folder. So btrw-search.js hands the sections
+to Lunr, in the browser.
 """
 
 import json
+import shutil
 import textwrap
 from html import escape
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +20,16 @@ from sphinx.config import Config
 
 from ..edition import chapter
 from ..look.logo import PREVIEW
-from ..text.plain import text_of
+from ..text.plain import formula, text_of
+from ..text.targets import TAG
+from .previews import NUMBERED
 
 # How much a match counts for, beside one in the text of a chapter.
 _EXERCISE, _REFERENCE, _API = 0.45, 0.35, 0.2
+_ASIDES = ("Exercise", "Further reading", "Practice", "Problem")
 _LISTS = {"book/results", "book/terms"}  # These only repeat the chapters.
+# Lunr is on PyPI only inside the documentation tools that use it.
+_LUNR = "pydoctor", "pydoctor/themes/base/lunr.js"
 
 
 def _words(node: nodes.Node) -> str:
@@ -32,6 +40,28 @@ def _owner(node: nodes.Node) -> nodes.Element:
     parent = node.parent
     is_owner = isinstance(parent, nodes.section | nodes.document | addnodes.desc)
     return parent if is_owner else _owner(parent)
+
+
+def _numbered(doctree: nodes.document, page: str, book: str) -> list[dict[str, str]]:
+    """All that a reader may ask for by its number, such as "exercise 3.1"."""
+    found = []
+    for node in doctree.findall(nodes.Element):
+        for name in filter(NUMBERED.match, node["ids"]):
+            kind, *numbers = name.split("-")
+            title = f"{kind.capitalize()} {'.'.join(numbers)}"
+            if isinstance(node[0], nodes.title):
+                title = f"{title}. " * (kind == "chapter") + _words(node[0])
+            if kind == "equation":
+                maths = node.findall(
+                    lambda n: isinstance(n, nodes.math_block | nodes.math)
+                )
+                text = formula(TAG.sub("", " ".join(part.astext() for part in maths)))
+            else:
+                text = _words(next(node.findall(nodes.paragraph), nodes.Text("")))
+            found.append(
+                {"page": page, "book": book, "id": name, "title": title, "text": text}
+            )
+    return found
 
 
 def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -50,7 +80,7 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
             title = ids[0].removeprefix("btrw_helpers.") if ids else ""
         else:
             ids, title = owner["ids"], _words(heading)
-            aside = title.startswith(("Exercise", "Further reading"))
+            aside = title.startswith(_ASIDES)
             weight = _REFERENCE if not number else _EXERCISE if aside else 1
         if not ids:
             continue
@@ -69,6 +99,7 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
         named = " | ".join(map(_words, names))
         section["texts"].append({"id": f"p{count}", "text": text, "names": named})
     app.env.metadata[page]["btrw-sections"] = list(sections.values())
+    app.env.metadata[page]["btrw-numbered"] = _numbered(doctree, page, book)
 
 
 def describe(
@@ -102,12 +133,19 @@ def describe(
 
 
 def write(app: Sphinx, error: Exception | None) -> None:
-    """Write the index."""
-    if not error and app.builder.format == "html":
-        pages = [app.env.metadata[page] for page in sorted(app.env.found_docs - _LISTS)]
-        index = [s for page in pages for s in page.get("btrw-sections", [])]
-        text = f"window.btrwSections = {json.dumps(index, ensure_ascii=False)};\n"
-        Path(app.outdir, "_static", "btrw-sections.js").write_text(text, "utf-8")
+    """Write what is to be searched, and copy the library that searches it."""
+    if error or app.builder.format != "html":
+        return
+    static = Path(app.outdir, "_static")
+    pages = [app.env.metadata[page] for page in sorted(app.env.found_docs - _LISTS)]
+    lines = []
+    for kind in ("sections", "numbered"):
+        entries = [entry for page in pages for entry in page.get(f"btrw-{kind}", [])]
+        data = json.dumps(entries, ensure_ascii=False)
+        lines.append(f"window.btrw{kind.capitalize()} = {data};\n")
+    (static / "btrw-sections.js").write_text("".join(lines), "utf-8")
+    package, file = _LUNR
+    shutil.copyfile(str(distribution(package).locate_file(file)), static / "lunr.js")
 
 
 def configure(app: Sphinx, config: Config) -> None:

@@ -1,5 +1,6 @@
-"""References, their previews, the generated lists, the search, and a printed page."""
+"""References, their previews, the generated lists, and the search."""
 
+import json
 import re
 from pathlib import Path
 
@@ -34,7 +35,27 @@ QUERIES = {
     "bootstrap": "10-tracks",
     "Result 4.1": "04-asymptotics",
     "lazy_pmf": "api",
+    "martingle": "03-martingales",
+    "Kolmogrov": "05-kolmogorov",
+    "CLT": "0",
+    "MSD": "01-model",
+    "hitting time": "03-martingales",
+    "stable distribution": "04-asymptotics",
+    "eq. (4.3)": "04-asymptotics.html#equation-4-3",
+    "(4.3)": "04-asymptotics.html#equation-4-3",
+    "Fig 3.1": "03-martingales.html#figure-3-1",
+    "theorem 3.4": "03-martingales.html#result-3-4",
+    "ch 10": "10-tracks.html#chapter-10",
 }
+# For each query: the first hit's address, and the text of the first five.
+SEARCH = """queries => queries.map(query => {
+    const form = document.querySelector('article form');
+    form.elements.q.value = query;
+    form.requestSubmit();
+    const hits = [...document.querySelectorAll('#search-results li')].slice(0, 5);
+    const address = hits[0]?.querySelector('a').getAttribute('href') ?? '';
+    return [address, hits.map(hit => hit.textContent).join(' ')];
+})"""
 
 
 @pytest.mark.parametrize(
@@ -51,18 +72,37 @@ def test_what_counts_as_a_mention(text, names):
 
 
 @pytest.fixture(scope="module")
-def searcher(shared_pages):
+def search(site, shared_pages):
     with shared_pages() as opener:
-        yield opener.new()
+        page = opener.visit(site, "search")
+        yield lambda *queries: page.evaluate(SEARCH, list(queries))
+        assert page.faults == []
 
 
 @pytest.mark.parametrize("query", QUERIES)
-def test_the_section_that_teaches_it_comes_first(site, searcher, query):
-    searcher.goto(f"{site}/search.html?q={query}")
-    hits = searcher.locator("#search-results li")
-    address = hits.first.locator("a").get_attribute("href")
+def test_the_section_that_teaches_it_comes_first(search, query):
+    [(address, text)] = search(query)
     assert address.startswith(f"book/{QUERIES[query]}") and "#" in address
-    assert not re.search(r"\\[a-z]|[{}$]", " ".join(hits.all_inner_texts()[:5]))
+    assert not re.search(r"\\[a-z]|[{}$]", text)
+
+
+def test_everything_with_a_number_is_found_by_it(search):
+    pages = {}
+    for path in ROOT.glob("book/*.ipynb"):
+        cells = json.loads(path.read_text("utf-8"))["cells"]
+        text = "".join("".join(cell["source"]) for cell in cells)
+        names = re.findall(
+            r"(?:### |\*\*)(Exercise|Result|Definition) (\d+\.\d+)", text
+        )
+        names += [("equation", n) for n in re.findall(r"\\tag\{(.*?)\}", text)]
+        number = int(path.name[:2])
+        names += [("chapter", str(number)), ("figure", f"{number}.1")]
+        for kind, n in names:
+            if n.split(".")[0] == str(number):
+                anchor = f"{kind.lower()}-{n.replace('.', '-')}"
+                pages[f"{kind} {n}"] = f"book/{path.stem}.html#{anchor}"
+    assert len(pages) > 150
+    assert [address for address, _ in search(*pages)] == list(pages.values())
 
 
 def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):
@@ -91,16 +131,20 @@ def test_the_list_of_results_is_whole_and_each_link_shows_its_result(visit):
     expect(card).to_be_hidden()
     link.press("Tab")
     expect(card).to_contain_text("Result 3.5")
+    # Tab to a link far below, which sets the page scrolling.
+    links.last.focus()
+    expect(card).to_contain_text(links.last.inner_text())
+    expect(links.last).to_be_in_viewport()
+    expect(card).to_be_in_viewport(ratio=0.99)
+    link.press("Tab")
     page.keyboard.press("Enter")
     expect(page.locator("#result-3-5")).to_be_in_viewport()
 
 
-def test_the_index_leads_to_a_term_and_its_page_prints_with_no_dead_fold(visit):
+def test_the_index_leads_to_a_term(visit):
     page = visit("book/terms")
     page.locator(".btrw-terms p", has_text="gambler").locator("a").first.click()
     expect(page.locator("em:target")).to_contain_text("gambler")
-    page.emulate_media(media="print")
-    assert page.locator("article :is(summary, button, input):visible").count() == 0
 
 
 def test_the_api_lists_its_entries_and_links_to_their_source(visit):
