@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 
 from .. import edition, internals
 from ..text.contents import left_out
-from . import sources, wheel
+from . import assignments, sources, wheel
 from .launch import colab_address
 from .notebooks import runnable
 
@@ -96,6 +96,24 @@ def fill_menu(
         buttons[:] = [*entries, printer]
 
 
+def _sources_of_edition(app: Sphinx) -> dict[str, bytes]:
+    """The zip's files, from which the same edition can be built."""
+    source, gone = Path(app.srcdir), left_out(app)
+    with tempfile.TemporaryDirectory() as scratch:
+        sources.copy_book(Path(scratch), source)
+        files = wheel.contents(Path(scratch))
+    kept = []
+    for entry in assignments.entries(source):
+        if entry.belongs(gone):
+            kept.append(entry)
+        else:
+            del files[f"book/handouts/{entry.name}.ipynb"]
+    if (page := f"{assignments.PAGE}.md") in files:
+        link = "[Open the handout](handouts/{0}.ipynb)"
+        files[page] = assignments.listed(files[page].decode(), kept, link).encode()
+    return {name: data for name, data in files.items() if edition.belongs(name, gone)}
+
+
 def write(app: Sphinx, error: Exception | None) -> None:
     """Write the copies."""
     if error or app.builder.format != "html":
@@ -110,10 +128,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
     }
     for name, address in internals.kept_downloads(app).items():
         found[name.removesuffix(".ipynb")] = (source / name, address)
-    with tempfile.TemporaryDirectory() as scratch:
-        sources.copy_book(Path(scratch), source)
-        files = wheel.contents(Path(scratch))
-    files = {k: v for k, v in files.items() if edition.belongs(k, left_out(app))}
+    files = _sources_of_edition(app)
     for page, (path, older) in found.items():
         if path.suffix == ".ipynb":
             notebook = nbformat.read(path, 4)

@@ -10,7 +10,9 @@
       const response = await fetch(link.href);
       const text = await response.text();
       const built = JSON.parse(text).metadata.btrw.site;
-      const mended = text.split(built).join(new URL("..", link.href).href);
+      const here = new URL("..", link.href).href;
+      // Only where it opens a link or a string: "./../" is also a part of "../../".
+      const mended = text.replaceAll(`](${built}`, () => `](${here}`).replaceAll(`"${built}`, () => `"${here}`);
       address = URL.createObjectURL(new Blob([mended], { type: "application/octet-stream" }));
     } catch {
       // The browser then saves the file as it was built, or says why it cannot.

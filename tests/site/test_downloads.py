@@ -52,7 +52,13 @@ def test_a_saved_chapter_has_its_figures_and_working_links(visit, site, tmp_path
     notebook = nbformat.read(path, 4)
     nbformat.validate(notebook)
     assert path.name == "01-model.ipynb"
-    assert f'"{site}/" + wheel' in notebook.cells[0].source
+    built = nbformat.read(ROOT / "_build/html/notebooks" / path.name, 4)
+    old, new = (
+        f'"{address}" + wheel' for address in (built.metadata.btrw.site, f"{site}/")
+    )
+    assert new in notebook.cells[0].source
+    assert notebook.cells[0].source == built.cells[0].source.replace(old, new)
+    assert f"({site}/book/bibliography.html#serva-2013)" in path.read_text("utf-8")
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
         if "solution" in tags:
@@ -86,6 +92,9 @@ def test_the_zip_holds_the_whole_book_and_the_wheel(visit, tmp_path):
         assert wheel.name in notebook.cells[0].source
         for link in links(notebook):
             assert link.startswith("https://") or (path.parent / link).exists()
+    listed = (folder / "book/assignments.md").read_text("utf-8")
+    for handout in folder.glob("book/handouts/*.ipynb"):
+        assert f"(handouts/{handout.name})" in listed
     with zipfile.ZipFile(wheel) as archive:
         assert "btrw_site/_book/book/01-model.ipynb" in archive.namelist()
         assert not [name for name in archive.namelist() if "assignments/" in name]
