@@ -13,7 +13,10 @@ const PIECES = { crowd, walker, journeys, limit, laboratory };
 
 /** What a control uses is not for the slides or the notebook around it. @param {HTMLElement} root */
 function keepKeys(root) {
-  root.toggleAttribute("data-lm-suppress-shortcuts"); // for JupyterLab
+  // JupyterLab's shortcuts match whatever has the focus, so that is what must refuse them.
+  root.addEventListener("focusin", ({ target }) => {
+    if (target instanceof Element) target.setAttribute("data-lm-suppress-shortcuts", "true");
+  });
   root.toggleAttribute("data-prevent-swipe"); // for reveal.js
   root.addEventListener("keydown", (event) => {
     const pressable = event.target instanceof Element && event.target.matches("button, summary");

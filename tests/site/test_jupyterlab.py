@@ -1,5 +1,6 @@
 """The notebooks in a real JupyterLab, copied away from the checkout."""
 
+import html
 import re
 import shutil
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
@@ -43,7 +45,9 @@ def lab(browser, jupyterlab, folder):
 
 def test_run_all_gives_sliders_and_keeps_the_answers_hidden(lab, slide_in_lab):
     page = slide_in_lab(lab("book/01-model.ipynb"))
-    folds = page.locator(".jupyter-widget-Accordion-child")
+    # Colab cannot draw these two widgets once it has drawn a live piece.
+    assert page.locator(".jupyter-widget-Accordion, .jupyter-widget-tab").count() == 0
+    folds = page.locator(".btrw-solution")
     assert folds.count() >= 2
     assert folds.locator("pre:visible, img:visible").count() == 0
     folds.last.get_by_text("Output of the solution").click()
@@ -53,6 +57,36 @@ def test_run_all_gives_sliders_and_keeps_the_answers_hidden(lab, slide_in_lab):
         before = explorer.locator("img").get_attribute("src")
         explorer.locator(button).first.click()
         expect(explorer.locator("img")).not_to_have_attribute("src", before)
+
+
+def test_a_live_piece_gets_the_readers_keys(lab, folder, run_in_lab):
+    cells = [
+        nbformat.v4.new_markdown_cell("# A heading that Left would fold"),
+        nbformat.v4.new_code_cell("from btrw_helpers import lab; lab.laboratory()"),
+    ]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+    nbformat.write(notebook, folder / "piece.ipynb")
+    page = run_in_lab(lab("piece.ipynb"))
+    slider, rule = page.get_by_label("gamma"), page.get_by_label("rule p(y)")
+    for _ in range(2):  # from another cell, and then from the piece's own
+        slider.click()
+        start = float(slider.input_value())
+        for _ in range(3):
+            page.keyboard.press("ArrowLeft")
+        assert float(slider.input_value()) == pytest.approx(start - 0.15)
+        expect(slider).to_be_focused()
+    rule.clear()
+    # To JupyterLab, most of these keys are commands.
+    rule.press_sequentially("max(y < 12, 0)")
+    rule.press("Enter")
+    expect(page.locator(".btrw-sim-status")).to_contain_text("⟨y⟩ = 12.000")
+    page.get_by_role("button", name="New seed").click()
+    seed = page.get_by_label("seed").input_value()
+    for key in ("ArrowLeft", "ArrowLeft", "Enter"):
+        page.keyboard.press(key)
+    expect(page.get_by_label("seed")).not_to_have_value(seed)
+    assert "rule=" not in page.url
 
 
 def test_a_progress_bar_shows_and_then_leaves_nothing(lab, folder, run_in_lab):
@@ -85,9 +119,13 @@ def test_prose_renders_and_solutions_are_folded(window, chapter):
     page.evaluate(OPEN_WITHOUT_A_KERNEL, f"{chapter}.ipynb")
     folds = page.locator(".jp-MarkdownCell details:not([open])")
     expect(folds).to_have_count(prose.count("<details"))
-    expect(page.locator(".jp-MarkdownOutput .alert")).to_have_count(
-        prose.count("<blockq")
-    )
+    boxes = page.locator(".jp-MarkdownOutput blockquote:is(.result, .check, .recap)")
+    expect(boxes).to_have_count(prose.count("<blockq"))
+    offered = re.findall(r'data-choices="([^"]*)"', prose)
+    lists = page.locator(".jp-MarkdownOutput .check > ul:has(+ details)")
+    assert [text.split() for text in lists.all_inner_texts()] == [
+        html.unescape(choices).replace("|", " ").split() for choices in offered
+    ]
     # Dollar signs go as the maths is typeset. The rest would be raw markup.
     raw = re.compile(
         r"\$|:::|```|\{(ref|eq|cite|doc|prf)|</?(div|blockquote|details)|\]\("
@@ -95,3 +133,24 @@ def test_prose_renders_and_solutions_are_folded(window, chapter):
     expect(page.locator(".jp-MarkdownOutput", has_text=raw)).to_have_count(0)
     assert page.locator("mjx-merror").count() == 0
     assert page.locator(".cm-content:visible", has_text="# Solution to").count() == 0
+
+
+def test_every_kind_of_box_can_be_read_in_both_themes(window):
+    window.evaluate(OPEN_WITHOUT_A_KERNEL, "book/01-model.ipynb")
+    expect(window.locator(".jp-MarkdownOutput blockquote th").first).to_be_attached()
+    for theme in ("JupyterLab Dark", "JupyterLab Light"):
+        change = (
+            "theme => jupyterapp.commands.execute('apputils:change-theme', {theme})"
+        )
+        window.evaluate(change, theme)
+        expect(window.locator("body")).to_have_attribute("data-jp-theme-name", theme)
+        expect(window.locator("#jupyterlab-splash")).to_have_count(0)
+        for kind in (".check", ".recap", ":has(th)"):
+            box = window.locator(f".jp-MarkdownOutput blockquote{kind}").first
+            box.scroll_into_view_if_needed()
+            box.evaluate("box => box.id = 'tested'")
+            options = {"runOnly": ["color-contrast"], "preload": {"assets": []}}
+            context = {"include": ["#tested"], "exclude": ["#tested a"]}
+            found = Axe().run(window, context=context, options=options).response
+            assert found["passes"] and not found["violations"], (theme, kind)
+            box.evaluate("box => box.id = ''")
