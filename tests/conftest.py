@@ -1,4 +1,7 @@
-"""The built site on loopback, a real Chromium, and a real JupyterLab."""
+"""The built site on loopback, a real browser, and a real JupyterLab.
+
+The browser is Chromium, or with BTRW_BROWSER=firefox the Firefox that is installed.
+"""
 
 import contextlib
 import json
@@ -20,7 +23,8 @@ from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
-PATIENCE_MS = 240_000
+# Ample for a busy machine. With BTRW_PATIENCE=20, a failing test gives up much sooner.
+PATIENCE_MS = 1000 * int(os.environ.get("BTRW_PATIENCE", 240))
 # No host but loopback can be found. To refuse requests one by one, in Playwright, would
 # turn off the cache that a reader's browser has.
 SWITCHES = [
@@ -28,6 +32,8 @@ SWITCHES = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+FIREFOX_PREFERENCES = {"network.dns.disabled": True, "network.proxy.type": 0}
+IN_FIREFOX = os.environ.get("BTRW_BROWSER") == "firefox"
 # The maths is typeset, the fonts and pictures are in, and nothing is still fading.
 SETTLED = """async () => {
     await window.MathJax?.startup?.promise;
@@ -47,6 +53,15 @@ settings.load_profile("seeded")
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "chromium: needs what only Chromium can emulate")
+
+
+def pytest_collection_modifyitems(items):
+    if IN_FIREFOX:
+        items[:] = [item for item in items if not item.get_closest_marker("chromium")]
+
+
 @pytest.fixture(autouse=True)
 def own_environment():
     """A variable that one test's code sets must not reach the kernels of the next."""
@@ -61,6 +76,10 @@ class QuietHandler(SimpleHTTPRequestHandler):
     def end_headers(self):
         self.send_header("Cache-Control", "max-age=600")  # This too.
         super().end_headers()
+
+    def handle(self):
+        with contextlib.suppress(ConnectionError):  # The page has been closed.
+            super().handle()
 
     def log_message(self, *args):
         pass
@@ -79,8 +98,19 @@ def site():
 
 
 @pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
+def launch():
+    """Start "chromium" or "firefox". Both stop when the file's tests are over."""
+
+    def start(engine):
+        if engine == "firefox":
+            if not (path := shutil.which("firefox-esr") or shutil.which("firefox")):
+                pytest.skip("no Firefox: install it")
+            # This channel drives an ordinary Firefox, through WebDriver BiDi.
+            return playwright.firefox.launch(
+                channel="moz-firefox",
+                executable_path=path,
+                firefox_user_prefs=FIREFOX_PREFERENCES,
+            )
         names = [os.environ.get("BTRW_CHROMIUM", ""), "chromium-headless-shell"]
         names += ["chromium", "google-chrome", "chromium-browser"]
         names += [playwright.chromium.executable_path]
@@ -90,7 +120,15 @@ def browser():
                 "no browser: run `.venv/bin/playwright install chromium`, "
                 "install Chromium, or set BTRW_CHROMIUM to its path"
             )
-        yield playwright.chromium.launch(executable_path=path, args=SWITCHES)
+        return playwright.chromium.launch(executable_path=path, args=SWITCHES)
+
+    with sync_playwright() as playwright:
+        yield start
+
+
+@pytest.fixture(scope="module")
+def browser(launch):
+    return launch("firefox" if IN_FIREFOX else "chromium")
 
 
 class Pages(contextlib.ExitStack):
@@ -148,7 +186,7 @@ def tab(browser):
     """One tab serves a whole file of tests, since a new one costs a second."""
     permissions = ["clipboard-read", "clipboard-write"]
     page = browser.new_page(offline=True, has_touch=True, permissions=permissions)
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(PATIENCE_MS)
     page.faults = []
     page.on("pageerror", lambda error: page.faults.append(error))
     return page

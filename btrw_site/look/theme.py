@@ -9,14 +9,16 @@ from sphinx.config import Config
 
 from .. import internals
 
-STYLES = ["btrw-book.css", "btrw-explorer.css", "btrw-finding.css"]
-# In order: btrw-addresses.js works the controls of btrw-explorer.js.
+STYLES = ["btrw-book.css", "btrw-explorer.css", "btrw-finding.css", "btrw-proofs.css"]
+# In order: btrw-figures.js works the controls of btrw-explorer.js.
 SCRIPTS = [
     "btrw-explorer.js",
+    "btrw-figures.js",
     "btrw-download.js",
     "btrw-previews.js",
     "btrw-addresses.js",
     "btrw-contents.js",
+    "btrw-print.js",
     "btrw-scroll.js",
 ]
 

@@ -1,8 +1,29 @@
-// An address leads to its place: one that has moved, one in a fold, an explorer's setting.
+// An address leads to its place: one that has moved, or one in a fold. And Back, Forward
+// and Reload lead to the page as the reader left it, with its folds and its settings.
 "use strict";
 
 {
-  const arrive = () => {
+  /** @typedef {{ block: number, top: number }} Place a block of text, and its height on screen */
+  const all = (/** @type {string} */ kinds) => [...document.querySelectorAll(`article ${kinds}`)];
+  const blocks = all("section > :not(section, span, .btrw-moved), article section dt");
+  /** @type {HTMLDetailsElement[]} */
+  let folds = [];
+  /** @type {HTMLInputElement[]} */
+  let controls = [];
+
+  /** Typesetting and folds move the text, so a count of pixels would not do. @returns {Place} */
+  const placeNow = () => {
+    const block = scrollY ? blocks.findIndex((one) => one.getBoundingClientRect().bottom > 80) : -1;
+    return { block, top: blocks[block]?.getBoundingClientRect().top ?? -scrollY };
+  };
+
+  /** @param {Place} place */
+  const returnTo = ({ block, top }) => {
+    const now = blocks[block]?.getBoundingClientRect().top ?? -scrollY;
+    scrollBy({ top: now - top, behavior: "instant" });
+  };
+
+  const openTarget = () => {
     const target = document.getElementById(location.hash.slice(1));
     const moved = target?.matches(".btrw-moved") && target.querySelector("a");
     if (moved) return location.replace(moved.href);
@@ -11,37 +32,79 @@
     }
     target?.scrollIntoView({ behavior: "instant" });
   };
+
+  // Each entry in the tab's history has a name, under which its page is remembered.
+  let entry = "";
+  let place = placeNow();
+  const stamp = () => history.replaceState({ btrw: entry }, "");
+
+  const remember = () => {
+    const open = folds.map((fold) => fold.isConnected && fold.open);
+    const values = controls.map((control) => (control.isConnected ? control.value : null));
+    sessionStorage.setItem(entry, JSON.stringify({ place, open, values }));
+  };
+
+  /** @returns {{ place: Place, open: boolean[], values: string[] } | null} */
+  const recall = () => {
+    entry = history.state?.btrw ?? `btrw-${Math.random()}`;
+    stamp();
+    return JSON.parse(sessionStorage.getItem(entry) ?? "null");
+  };
+
+  const keepPlaces = () => {
+    const left = recall();
+    history.scrollRestoration = "manual";
+    if (left) place = left.place;
+    // By now the live pieces and the quick checks have made their controls.
+    addEventListener("DOMContentLoaded", () => {
+      stamp(); // Sphinx has just wiped it.
+      folds = /** @type {HTMLDetailsElement[]} */ (all("details"));
+      // The laboratory keeps its own settings, in the address.
+      controls = /** @type {HTMLInputElement[]} */ (all(":is(input, select):not(.btrw-lab *)"));
+      if (!left) return;
+      folds.forEach((fold, i) => (fold.open = left.open[i] ?? false));
+      controls.forEach((control, i) => {
+        if (control.value === (left.values[i] ?? control.value)) return;
+        control.value = left.values[i];
+        for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true }));
+      });
+      returnTo(left.place);
+    });
+    for (const type of ["scroll", "click"]) {
+      addEventListener(type, () => settled && (place = placeNow()), { capture: true, passive: true });
+    }
+    for (const type of ["pagehide", "visibilitychange"]) addEventListener(type, remember);
+    addEventListener("pageshow", (event) => event.persisted && returnTo(place));
+    addEventListener("popstate", () => {
+      remember();
+      const earlier = recall();
+      settled = true;
+      if (earlier) returnTo((place = earlier.place));
+      else openTarget();
+    });
+    return left ? () => returnTo(left.place) : openTarget;
+  };
+
+  let settled = false; // The page has stopped moving, or the reader has taken over.
+  let arrive = openTarget;
+  try {
+    arrive = keepPlaces();
+  } catch {
+    // This browser allows no storage, and is left to find the place by itself.
+    addEventListener("hashchange", openTarget);
+  }
   arrive();
-  addEventListener("hashchange", arrive);
 
   // Typesetting moves everything down the page, so go there again, unless the reader has left.
-  let stirred = false;
-  for (const event of ["wheel", "touchmove", "keydown", "pointerdown"]) {
-    addEventListener(event, () => (stirred = true), { once: true, passive: true });
+  for (const type of ["wheel", "touchmove", "keydown", "pointerdown"]) {
+    addEventListener(type, () => (settled = true), { once: true, passive: true });
   }
   addEventListener("load", async () => {
     await /** @type {any} */ (window).MathJax?.startup?.promise;
+    document.body.getBoundingClientRect(); // This sends for the formulas' fonts.
     await document.fonts.ready;
-    if (!stirred) arrive();
+    if (!settled) arrive();
+    settled = true;
+    place = placeNow();
   });
-
-  // An explorer's number is a link to it as it is set: ?figure-5-2=0.25&figure-5-2=1000#figure-5-2
-  for (const figure of document.querySelectorAll(".btrw-explorer[id]")) {
-    const controls = [...figure.querySelectorAll(".btrw-control")].map((row) => ({
-      input: /** @type {HTMLInputElement} */ (row.querySelector("input, select")),
-      texts: /** @type {string[]} */ (JSON.parse(row.getAttribute("data-texts") ?? "")).map((text) =>
-        text.replaceAll("−", "-"),
-      ),
-    }));
-    figure.addEventListener("input", () => {
-      const setting = new URLSearchParams(controls.map((c) => [figure.id, c.texts[Number(c.input.value)]]));
-      figure.querySelector(".btrw-self")?.setAttribute("href", `?${setting}#${figure.id}`);
-    });
-    const wanted = new URLSearchParams(location.search).getAll(figure.id);
-    controls.forEach(({ input, texts }, i) => {
-      if (!texts.includes(wanted[i])) return;
-      input.value = String(texts.indexOf(wanted[i]));
-      input.dispatchEvent(new Event("input", { bubbles: true }));
-    });
-  }
 }

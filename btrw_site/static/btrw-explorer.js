@@ -43,6 +43,7 @@ document.querySelectorAll(".btrw-explorer").forEach((root) => {
   // The old frame stays until the new one is ready, and a late one is not shown.
   async function update() {
     showValues();
+    root.dispatchEvent(new Event("btrw-setting"));
     const url = wanted();
     try {
       await load(url);

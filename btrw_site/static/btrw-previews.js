@@ -23,6 +23,20 @@
   const hideSoon = () => (leaving = window.setTimeout(hide, 250));
   const stay = () => clearTimeout(leaving);
 
+  // Tab may set the page scrolling, so the card follows its link, and never leaves the screen.
+  const position = () => {
+    if (!current || card.hidden) return;
+    const { top, bottom, left } = current.getBoundingClientRect();
+    const { offsetHeight: height, offsetWidth: width } = card;
+    const below = innerHeight - bottom > Math.min(top, height + 12);
+    const within = (/** @type {number} */ wanted, /** @type {number} */ most) =>
+      `${Math.max(4, Math.min(wanted, most))}px`;
+    card.style.top = within(below ? bottom + 6 : top - height - 6, innerHeight - height - 4);
+    card.style.left = within(left - 40, innerWidth - width - 20);
+  };
+  addEventListener("scroll", position, { passive: true });
+  new ResizeObserver(position).observe(card);
+
   /** @param {HTMLAnchorElement} link @param {string} key */
   const show = async (link, key) => {
     stay();
@@ -41,10 +55,7 @@
     await page.MathJax?.typesetPromise([card]);
     if (current !== link) return;
     link.setAttribute("aria-describedby", card.id);
-    const { top, bottom, left } = link.getBoundingClientRect();
-    const below = innerHeight - bottom > Math.min(top, card.offsetHeight + 12);
-    card.style.top = `${Math.max(4, below ? bottom + 6 : top - card.offsetHeight - 6)}px`;
-    card.style.left = `${Math.max(4, Math.min(left - 40, innerWidth - card.offsetWidth - 20))}px`;
+    position();
   };
 
   for (const link of document.querySelectorAll("a")) {

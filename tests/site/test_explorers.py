@@ -33,6 +33,7 @@ def test_play_runs_to_the_end_and_pauses(site, new_page):
     expect(button).to_have_text("Play")
 
 
+@pytest.mark.chromium
 def test_touch_moves_a_slider_and_shuts_the_contents(visit):
     page = visit(PAGE, width=375, has_touch=True, is_mobile=True)
     image, slider = playable(page).locator("img"), playable(page).locator("input").first
@@ -49,7 +50,8 @@ def test_touch_moves_a_slider_and_shuts_the_contents(visit):
     expect(page.locator("#exercises > h2")).to_be_in_viewport()
 
 
-@pytest.mark.parametrize("where", ["book/index", PAGE])
+@pytest.mark.chromium
+@pytest.mark.parametrize("where", ["book/index", "book/laboratory", PAGE])
 def test_a_still_shows_with_scripts_off(site, new_page, where):
     page = new_page(java_script_enabled=False)
     page.goto(f"{site}/{where}.html")
@@ -61,15 +63,43 @@ def test_a_still_shows_with_scripts_off(site, new_page, where):
     )
 
 
-def test_a_setting_has_a_link_and_a_lost_frame_is_reported(visit):
+def test_a_setting_has_a_link_even_after_play(visit):
+    page = visit(PAGE)
+    explorer = playable(page)
+    slider = explorer.locator(".btrw-control:has(.btrw-play) input")
+    last = slider.get_attribute("max")
+    slider.fill(str(int(last) - 2))
+    explorer.locator(".btrw-play").click()
+    expect(slider).to_have_value(last)
+    page.evaluate(
+        "() => { navigator.clipboard.writeText = t => { window.copied = t } }"
+    )
+    explorer.get_by_role("button", name="Copy link").click()
+    expect(explorer.locator(".btrw-copied")).to_contain_text("Copied")
+    link = page.evaluate("copied")
+    assert link == explorer.locator(".btrw-self").evaluate("a => a.href")
+    page.goto(link)
+    page.settle()
+    expect(slider).to_have_value(last)
+    expect(explorer.locator("img")).to_be_in_viewport()
+
+
+def test_a_lost_frame_is_reported_and_an_explorer_fills_the_screen(visit):
     page = visit(PAGE)
     explorer = playable(page)
     page.route("**/_images/*", lambda route: route.abort())
+    page.evaluate("onkeydown = ({key}) => heard.push(key); window.heard = []")
     explorer.locator("input").first.press("Home")
     explorer.locator("input").first.press("ArrowRight")
     expect(explorer.locator(".btrw-status")).to_contain_text("did not load")
+    assert page.evaluate("heard") == []
 
-    link = explorer.locator(".btrw-self").get_attribute("href")
-    opened = playable(visit(f"{PAGE}.html{link}"))
-    expect(opened.locator("input").first).to_have_value("1")
-    expect(opened.locator("img")).to_be_in_viewport()
+    buttons = page.locator(".btrw-explorer").get_by_role("button", name="Full screen")
+    assert buttons.count() == page.locator(".btrw-explorer").count()
+    small = explorer.locator("img").bounding_box()["height"]
+    explorer.get_by_role("button", name="Full screen").click()
+    page.wait_for_function("document.fullscreenElement")
+    assert explorer.locator("img").bounding_box()["height"] > 1.2 * small
+    expect(explorer.locator(".btrw-controls")).to_be_in_viewport(ratio=0.99)
+    explorer.get_by_role("button", name="Full screen").click()
+    page.wait_for_function("!document.fullscreenElement")

@@ -58,6 +58,9 @@ def test_the_front_pages_picture_and_slider_are_on_the_first_screen(
     for part in ("canvas", "input"):
         expect(page.locator(f".btrw-piece {part}")).to_be_in_viewport(ratio=0.99)
     expect(page.locator(".btrw-piece img")).to_be_hidden()
+    opening = page.locator("article p", has_text="textbook of probability")
+    for link in ("01-model", "lecturers"):
+        expect(opening.locator(f"a[href^='{link}']")).to_be_in_viewport()
 
 
 def test_a_link_on_the_site_runs_its_experiment(visit):
@@ -67,12 +70,11 @@ def test_a_link_on_the_site_runs_its_experiment(visit):
         expect(page.get_by_label("rule p(y)")).to_have_value("0.5")
         expect(page.get_by_label("rule p(y)")).to_be_in_viewport()
         page.locator(".btrw-lab[data-state=done]").wait_for()
+    page.locator(".bd-toc-nav a[href='#writing-a-rule']").click()
+    page.wait_for_url("**#writing-a-rule")
     page.reload()
+    page.settle()
+    expect(page.get_by_label("rule p(y)")).to_have_value("0.5")
+    page.get_by_label("rule p(y)").scroll_into_view_if_needed()
     page.locator(".btrw-lab[data-state=done]").wait_for()
     assert page.faults == []
-
-
-def test_with_scripts_off_the_still_shows(site, new_page):
-    page = new_page(java_script_enabled=False)
-    page.goto(f"{site}/book/laboratory.html")
-    expect(page.locator(".btrw-piece img")).to_be_visible()

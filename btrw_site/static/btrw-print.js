@@ -1,0 +1,25 @@
+// Paper is white, and nothing on it opens. An answer that the reader has left shut stays
+// out of the printout, but every other fold is a part of the text.
+"use strict";
+
+{
+  const root = document.documentElement;
+  let undo = () => {};
+  addEventListener("beforeprint", () => {
+    undo(); // A print preview may ask twice.
+    const { theme } = root.dataset;
+    const steps = [...document.querySelectorAll("details")].filter(
+      (fold) =>
+        fold.matches(".btrw-fold:not([open])") &&
+        !/^(Answer|Solution)\b/.test(fold.querySelector("summary")?.textContent ?? ""),
+    );
+    root.dataset.theme = "light";
+    for (const fold of steps) fold.open = true;
+    undo = () => {
+      root.dataset.theme = theme;
+      for (const fold of steps) fold.open = false;
+      undo = () => {};
+    };
+  });
+  addEventListener("afterprint", () => undo());
+}

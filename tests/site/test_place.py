@@ -1,0 +1,99 @@
+"""The reader keeps their place: through Back and Reload, past the menu, and on paper."""
+
+import subprocess
+
+import pytest
+from playwright.sync_api import expect
+
+PROOFS = "book/11-proofs"
+# Where an element stands on the screen, once the page has stopped scrolling.
+HEIGHT = """async element => {
+    for (let still = 0, y = NaN; still < 5; y = scrollY) {
+        await new Promise(requestAnimationFrame);
+        still = scrollY === y ? still + 1 : 0;
+    }
+    return element.getBoundingClientRect().top;
+}"""
+STANDS_AT = """([selector, top]) => {
+    const element = [...document.querySelectorAll(selector)].at(-1);
+    return Math.abs(element?.getBoundingClientRect().top - top) < 3;
+}"""
+
+
+def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
+    page = visit(f"{PROOFS}.html#chapter-11")
+    fold = page.locator("article .btrw-fold").first
+    fold.locator("summary").click()
+    explorer = page.locator(".btrw-explorer:visible").first
+    control = explorer.locator("input").first
+    control.fill(setting := "1" if control.input_value() == "0" else "0")
+
+    def follow(selector):
+        """Click the last such link, and return a check that the reader is back there."""
+        link = page.locator(selector).last
+        link.evaluate("a => a.scrollIntoView({block: 'center', behavior: 'instant'})")
+        top = link.evaluate(HEIGHT)
+        address = link.evaluate("a => a.href")
+        link.click()
+        page.wait_for_url(address)
+        expect(page.locator(":target")).to_be_in_viewport()
+
+        def is_back():
+            page.settle()
+            page.wait_for_function(STANDS_AT, arg=[selector, top])
+            expect(fold).to_have_attribute("open", "")
+            expect(control).to_have_value(setting)
+
+        return is_back
+
+    text = "article section p a.internal:not(details *, .btrw-self)"
+    for selector in (f"{text}[href='#result-11-1']", f"{text}[href*='.html#result']"):
+        is_back = follow(selector)
+        page.evaluate("history.back()")
+        page.wait_for_url("**#chapter-11")
+        is_back()
+    page.reload()
+    is_back()
+
+
+def test_the_menus_of_a_phone_leave_the_page_where_it_is(visit):
+    page = visit("book/notation", width=375)
+    heading = page.locator("#words")
+    heading.evaluate("place => place.scrollIntoView({behavior: 'instant'})")
+    top = heading.evaluate(HEIGHT)
+    for side, x in (("primary", 370), ("secondary", 5)):
+        button = page.locator(f".bd-header-article .{side}-toggle")
+        box, panel = button.bounding_box(), page.locator(f".bd-sidebar-{side}")
+        for close in (
+            lambda x=x: page.mouse.click(x, 400),
+            lambda: page.keyboard.press("Escape"),
+        ):
+            page.mouse.click(box["x"] + 10, box["y"] + 10)
+            expect(panel.locator("a:focus")).to_be_in_viewport()
+            close()
+            expect(panel).not_to_be_in_viewport()
+            assert heading.evaluate(HEIGHT) == pytest.approx(top, abs=1)
+
+
+@pytest.mark.chromium
+def test_a_printout_from_dark_mode_is_whole_and_dark_on_white(visit):
+    page = visit(PROOFS, color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    titles = page.locator("article .btrw-fold > summary:visible").all_inner_texts()
+    steps = set(titles) - {"Answer", "Solution"}
+    page.evaluate(
+        """() => addEventListener('beforeprint', () => {
+            const colour = one => getComputedStyle(document.querySelector(one)).color;
+            window.inks = ['article p', 'article pre .k', 'article pre .n'].map(colour);
+        })"""
+    )
+    page.emulate_media(media="print")
+    printed = subprocess.check_output(["pdftotext", "-", "-"], input=page.pdf())
+    text = " ".join(printed.decode().split())
+    assert text.startswith("11. ") and text.count(page.title()[4:20]) == 1
+    assert steps and all(step in text for step in steps)
+    assert not any(word in text for word in ("Solution", "Copy link", "Show code"))
+    for ink in page.evaluate("inks"):
+        assert sum(map(int, ink[4:-1].split(","))) < 400
+    assert page.locator("article :is(summary, button, input):visible").count() == 0
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
