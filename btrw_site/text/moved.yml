@@ -16,7 +16,7 @@ book/07-limit-laws:
 book/08-your-own-walker:
   measure-the-exponent: 10-tracks.html#measure-the-exponent
   one-long-track-or-many-short-ones: 10-tracks.html#one-long-track-or-many-short-ones
-  hand-the-tracks-to-trackpy: 10-tracks.html#hand-the-tracks-to-trackpy
+  hand-the-tracks-to-trackpy: 10-tracks.html#your-own-tracks
   change-the-memory: 10-tracks.html#change-the-memory
   where-the-book-stops: "#where-to-go-next"
   exercise-8-2-the-wrong-bootstrap: 10-tracks.html#exercise-10-1
@@ -24,5 +24,7 @@ book/08-your-own-walker:
   exercise-8-4-one-exponent-or-many: 10-tracks.html#exercise-10-3
 book/09-memory:
   two-bells: "#exercise-9-5"
+book/10-tracks:
+  hand-the-tracks-to-trackpy: "#your-own-tracks"
 book/bibliography:
   other-works: "#bibliography"
