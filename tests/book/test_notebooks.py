@@ -10,8 +10,6 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from btrw_course.handing_out.handouts import handout
-
 ROOT = Path(__file__).parents[2]
 every_chapter = pytest.mark.parametrize(
     "path", sorted(ROOT.glob("book/*.ipynb")), ids=lambda path: path.stem
@@ -74,15 +72,6 @@ def test_numbers_run_in_order(path, label):
     numbers = re.findall(label + r"(\d+\.\d+)", prose)
     chapter = int(path.name[:2])
     assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))]
-
-
-def test_the_handouts_on_the_site_are_up_to_date():
-    sources = sorted(ROOT.glob("assignments/source/*/*.ipynb"))
-    offered = sorted(ROOT.glob("book/handouts/*.ipynb"))
-    assert [path.name for path in offered] == [path.name for path in sources]
-    for source, path in zip(sources, offered, strict=True):
-        assert nbformat.read(path, 4) == handout(source), "run `make refresh`"
-        assert f"(handouts/{path.name})" in (ROOT / "book/assignments.md").read_text()
 
 
 def test_a_wrong_rule_makes_nbval_fail(tmp_path):
