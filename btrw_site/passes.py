@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 
 from . import edition, execution, internals
 from .copies import assignments, downloads, launch
-from .finding import previews, search
+from .finding import entries, previews, search
 from .live import pictures, pieces, practice, questions
 from .look import logo, theme
 from .paper import preamble, printing
@@ -79,6 +79,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("env-get-updated", AFTER, contents.number_for_site),
     # Each page, as it is written. listings.Fill has run, and links have been resolved.
     ("doctree-resolved", BEFORE, search.read_sections),
+    ("doctree-resolved", USUAL, entries.aim),
     ("doctree-resolved", USUAL, equations.keep_punctuation),
     ("doctree-resolved", USUAL, moved.signpost),
     ("doctree-resolved", USUAL, decks.link),

@@ -97,7 +97,8 @@ def options(vote: Block) -> list[tuple[bool, str]]:
 
 
 def _markdown(maths: Any) -> MarkdownIt:
-    parser = MarkdownIt().enable("table")
+    parser = MarkdownIt(options_update={"typographer": True})
+    parser.enable(["table", "smartquotes"])
     return parser.use(dollarmath_plugin, renderer=maths, double_inline=True)
 
 
