@@ -106,7 +106,11 @@ def _is_python(text: str) -> bool:
 
 
 def untouched(cell: Cell, part: Part | None) -> bool:
-    return part is not None and cell.source.split() == part.handout.source.split()
+    """Is it as handed out? An older given cell is not: answers may need its helpers."""
+    return part is not None and (
+        cell.source.split() == part.handout.source.split()
+        or (cell.as_issued and part.role != "given")
+    )
 
 
 def _attempts(matches: list[Match]) -> list[Part]:
@@ -129,7 +133,7 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
     matches = [pair for position, pair in enumerate(matches) if position not in later]
     parts = [part for _, part in matches if part]
     attempts = Counter(_attempts(matches))
-    edited = {part for cell, part in matches if part and not untouched(cell, part)}
+    edited = {p for cell, p in matches if not (cell.as_issued or untouched(cell, p))}
     code = "\n".join(cell.source for cell, _ in matches if cell.code)
     # Two answers may have been merged into one cell.
     merged = {

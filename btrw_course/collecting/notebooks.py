@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import nbformat
+from nbgrader.utils import compute_checksum
 
 from .files import Unreadable
 
-__all__ = ["Cell", "pictures", "read_cells"]
+__all__ = ["Cell", "pictures", "read_cells", "typeset"]
 
 MAX_CELLS = 1000
 _MAX_OUTPUTS, _MAX_TEXT, _MAX_HTML = 30, 10_000, 2_000_000
@@ -28,7 +29,7 @@ _OTHER_FORMATS = {
 class Cell:
     """A student's cell. Its ``saved`` outputs are only shown, and earn nothing.
 
-    Each is a kind ("text", "html" or "picture") and its content.
+    Each is a kind ("text", "html", "markdown" or "picture") and its content.
     """
 
     code: bool
@@ -37,6 +38,7 @@ class Cell:
     id: str = ""
     attachments: dict[str, str] = field(default_factory=dict)
     saved: list[list[str]] = field(default_factory=list)
+    as_issued: bool = False  # Unchanged since its handout, which may be an older one.
 
 
 def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
@@ -99,7 +101,15 @@ def _cell(cell: dict[str, Any]) -> Cell:
             name: uri for name in attachments for uri in pictures(attachments[name])
         },
         saved=_saved(cell.get("outputs")),
+        as_issued=_matches_its_checksum(cell | {"source": source}),
     )
+
+
+def _matches_its_checksum(cell: dict[str, Any]) -> bool:
+    with suppress(AttributeError, KeyError, TypeError, ValueError):
+        checksum = cell["metadata"]["nbgrader"]["checksum"]
+        return bool(compute_checksum(nbformat.from_dict(cell)) == checksum)
+    return False
 
 
 def _saved(outputs: Any) -> list[list[str]]:
@@ -112,6 +122,8 @@ def _saved(outputs: Any) -> list[list[str]]:
             html = "".join(data.get("text/html", ""))
             if found := pictures(data):
                 saved.append(["picture", found[0]])
+            elif found := typeset(data):
+                saved.append(["markdown", found[0]])
             elif html and len(html) < _MAX_HTML:
                 saved.append(["html", html])
             elif text:
@@ -134,3 +146,9 @@ def pictures(bundle: dict[str, Any]) -> list[str]:
                 content = base64.b64encode(content.encode(errors="replace")).decode()
             return [f"data:{kind};base64," + re.sub(r"[^A-Za-z0-9+/=]", "", content)]
     return []
+
+
+def typeset(bundle: dict[str, Any]) -> list[str]:
+    """An output's Markdown or TeX, if it has any, as Markdown."""
+    text = "".join(bundle.get("text/markdown") or bundle.get("text/latex") or "")
+    return [text[:_MAX_TEXT]] if text.strip() else []

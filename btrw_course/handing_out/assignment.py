@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from typing import Literal
 
@@ -34,12 +35,13 @@ class Part:
 
     @property
     def about(self) -> str:
-        """The first sentence of the comment that opens the cell in the handout."""
-        comment = re.match(r"(?:\s*#.*)*", self.handout.source)
-        text = " ".join(
-            re.sub(r"(?m)^\s*#+", "", comment[0] if comment else "").split()
-        )
-        return re.split(r"(?<=\.) (?=[A-Z\d])", text)[0]
+        """The first sentence of the handout's opening comment, below any heading."""
+        source = re.sub(r"(?i)\A\s*#+ *tests? *\(.*marks?\)", "", self.handout.source)
+        lines = takewhile(lambda line: line.startswith("#"), source.strip().split("\n"))
+        text = " ".join(line.strip("# ") for line in lines)
+        return re.split(r"(?:^|(?<=\.) )\d+ comparisons?\b|(?<=\.) [A-Z]", text)[
+            0
+        ].strip()
 
 
 @dataclass(frozen=True)
@@ -78,16 +80,6 @@ class Assignment:
 def load(source_notebook: Path) -> Assignment:
     """Read ``assignments/source/<name>/<name>.ipynb``."""
     cells = read_source(source_notebook).cells
-    # A handout has lost its hidden tests, and would give their marks to everyone.
-    if any(
-        "checksum" in cell.metadata.get("nbgrader", {})
-        and "# YOUR CODE HERE\n" in cell.source
-        for cell in cells
-    ):
-        raise ValueError(
-            f"{source_notebook} is a handout; give --source the clone that holds "
-            "the solutions"
-        )
     parts = []
     for cell, blank in zip(cells, handout(source_notebook).cells, strict=True):
         tags = cell.metadata.get("nbgrader", {})
