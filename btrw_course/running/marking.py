@@ -1,80 +1,70 @@
-"""Run a student's cells with the lecturer's tests, and let nbgrader score the tests.
+"""Decide what runs when, so that a messy notebook gets the marks that it deserves.
 
 The student's cells run in the student's order, as "Run All" would run them. An answer's
-tests run after its last copy. If they fail, and more of the student's code follows,
-they get a second chance at the end, for a helper may have been defined too late. They
-get a third in a new kernel, without the added cells, which may have done the damage.
+tests run after its last copy. If they fail they get a second chance at the end, for a
+helper may have been defined too late, or a given one lost. They get a third in a new
+process, without the added cells, which may have done the damage.
 """
 
-import re
-from copy import deepcopy
-from itertools import pairwise
-
-from nbgrader import utils
+from itertools import pairwise, takewhile
 
 from ..collecting.matching import Match, changes, match, reused, untouched
 from ..collecting.notebooks import Cell
-from ..handing_out.assignment import Assignment, Part, functions, variables
-from .leniency import MARK
-from .results import REVISION, Block, Result
-from .session import Outcome, Session, definitions
-
-__all__ = ["REVISION", "Block", "Result", "mark"]
+from ..handing_out.assignment import Assignment, Part
+from .report import Log, report, score
+from .results import Block, Outcome, Result, Step
+from .script import definitions
+from .session import Session
+from .versions import with_older_f_strings
 
 # After so many runaway cells, only the definitions in added cells are run.
-_PATIENCE = 3
-_SETUP_SECONDS = 120.0
+_MAX_RUNAWAYS = 3
 
 
-def mark(cells: list[Cell], assignment: Assignment, session: Session) -> Result:
+def mark(
+    cells: list[Cell],
+    assignment: Assignment,
+    script: dict[Part, Step],
+    session: Session,
+) -> Result:
     """Grade one notebook."""
     matches = match(cells, assignment)
-    run = _Run(assignment, session)
+    # A test belongs to the answer above it.
+    tests: dict[Part | None, list[Part]] = {}
+    answer = None
+    for part in script:
+        if part.role == "answer":
+            answer = part
+        elif part.role == "test":
+            tests.setdefault(answer, []).append(part)
+    run = _Run(script, session, tests)
     run.everything(matches)
-    run.third_chance(matches)
-    result = Result(notes=changes(matches, assignment))
-    troubles: dict[str, list[str]] = {}
-    for block, outcome in run.log:
-        if block.kind == "test":
-            test = next(p for p in assignment.having("test") if p.name == block.part)
-            outcome = run.outcomes[test]
-            result.scores[test.name] = _score(test, outcome)
-            block.output = _hint(test, outcome)
-            if outcome.error:
-                result.failures[test.name] = outcome.message
-        elif outcome:
-            passed = [_passed_over(*skipped) for skipped in outcome.skipped]
-            lines = (outcome.text, *passed, outcome.message)
-            block.output = "\n".join(filter(None, lines))
-            block.pictures = outcome.pictures
-        for trouble in _troubles(outcome, block.kind == "test") if outcome else []:
-            troubles.setdefault(trouble, []).append(block.part or "an added cell")
-        result.blocks.append(block)
-    for trouble, places in troubles.items():
-        result.notes.append(f"{trouble} in {', '.join(dict.fromkeys(places))}")
-    return result
+    plain = run.without_additions(matches)
+    tried = {part for cell, part in plain if not untouched(cell, part)}
+    failed = {a: tests[a] for a in tests if a in tried and run.deserves_retry(a)}
+    if failed and len(plain) < sum(cell.code for cell, _ in matches):
+        clean = _Run(script, session, failed)
+        clean.everything(plain)
+        for own in failed.values():
+            run.keep_better({test: clean.outcomes[test] for test in own})
+    return report(run.log, run.outcomes, changes(matches, assignment) + run.notes)
 
 
 class _Run:
-    def __init__(self, assignment: Assignment, session: Session) -> None:
-        self.assignment, self.session = assignment, session
-        self.parts = assignment.parts
-        self.log: list[tuple[Block, Outcome | None]] = []
+    def __init__(
+        self,
+        script: dict[Part, Step],
+        session: Session,
+        tests: dict[Part | None, list[Part]],
+    ) -> None:
+        self.script, self.session, self.tests = script, session, tests
+        self.parts = list(script)
+        self.waiting = [part for part in script if part.role != "test"]
+        self.log: Log = []
+        self.notes: list[str] = []
         self.outcomes: dict[Part, Outcome] = {}
-        self.given = assignment.having("given")
-        self.waiting = list(self.given)
-        self.redefined: set[str] = set()
-        self.runaways = 0
-        self.cells_run = 0
+        self.runaways = self.cells_run = 0
         self.tested_after: dict[Part | None, int] = {}
-        # A test belongs to the answer above it.
-        self.tests: dict[Part | None, list[Part]] = {}
-        answer = None
-        for part in self.parts:
-            if part.role == "answer":
-                answer = part
-            elif part.role == "test":
-                self.tests.setdefault(answer, []).append(part)
 
     def everything(self, matches: list[Match]) -> None:
         self._set_up()
@@ -89,20 +79,42 @@ class _Run:
                 self._test(answer)
         self._second_chance()
 
+    def without_additions(self, matches: list[Match]) -> list[Match]:
+        later = reused(matches)
+        runaways = {block.part for block, outcome in self.log if outcome.stopped}
+        return [
+            (cell, part)
+            for position, (cell, part) in enumerate(matches)
+            if cell.code
+            and part
+            and position not in later
+            and part.name not in runaways
+            if part.role == "answer" or untouched(cell, part)
+        ]
+
+    def deserves_retry(self, answer: Part | None) -> bool:
+        """Did a test fail? One that ran away is not worth the time of another try."""
+        outcomes = [self.outcomes[test] for test in self.tests[answer]]
+        return any(o.error for o in outcomes) and not any(o.stopped for o in outcomes)
+
+    def keep_better(self, second: dict[Part, Outcome]) -> None:
+        if sum(score(t, second[t]) - score(t, self.outcomes[t]) for t in second) > 0:
+            self.outcomes |= second
+
     def _set_up(self) -> None:
         """Run the imports at the top. If they fail, the fault is not the student's."""
-        for part in self.parts:
-            if part.role in ("answer", "test"):
-                break
-            if part.role == "given":
-                self.waiting.remove(part)
-                limit = max(_SETUP_SECONDS, self.session.limits.seconds)
-                outcome = self.session.run(part.source.source, seconds=limit)
-                if outcome.error:
-                    raise RuntimeError(
-                        f"the assignment's own cell {part.name} failed "
-                        f"({outcome.message})"
-                    )
+        self.session.begin()
+        for part in takewhile(lambda part: part.role == "given", self.parts):
+            self.waiting.remove(part)
+            theirs = self.session.run(part.handout.source, given=True, patient=True)
+            ours = self.session.test(self.script[part], patient=True)
+            if why := ours.message or theirs.message:
+                confined = self.session.student.confine and not ours.error
+                advice = "; if it needs your files or the network, use --unconfined"
+                raise RuntimeError(
+                    f"the assignment's own cell {part.name} failed ({why})"
+                    + advice * confined
+                )
 
     def _anchors(self, matches: list[Match]) -> dict[int, Part]:
         """Where to test an answer: after its last copy, and each later namesake."""
@@ -121,115 +133,84 @@ class _Run:
     def _students_cell(self, cell: Cell, part: Part | None) -> None:
         name = part.name if part else ""
         if not cell.code:
+            block = Block("prose", cell.source, name, attachments=cell.attachments)
             if part and part.role == "text" and untouched(cell, part):
-                self.log.append((Block("text", part.handout.source, name), None))
-            else:
-                block = Block("prose", cell.source, name, attachments=cell.attachments)
-                self.log.append((block, None))
+                block = Block("text", part.handout.source, name)
+            self.log.append((block, Outcome()))
             return
         if part and part.role != "test":
-            self._give_up_to(part)
+            self._catch_up(part)
         is_answer = part is not None and part.role == "answer"
         # An edited test or given cell may hold something that an answer needs.
         if is_answer or not untouched(cell, part):
-            patient = is_answer or self.runaways < _PATIENCE
-            outcome = self._run(cell.source if patient else definitions(cell.source))
+            whole = is_answer or self.runaways < _MAX_RUNAWAYS
+            outcome = self._run(
+                cell.source if whole else definitions(cell.source), name
+            )
             self.log.append(
                 (Block("code", cell.source, name, saved=cell.saved), outcome)
             )
 
-    def _run(self, code: str) -> Outcome:
-        outcome = self.session.run(code + MARK)
+    def _run(self, code: str, name: str) -> Outcome:
+        outcome = self.session.run(code)
+        older = with_older_f_strings(code) if outcome.error == "SyntaxError" else code
+        if older != code and (again := self.session.run(older)).error != "SyntaxError":
+            outcome, where = again, name or "an added cell"
+            self.notes.append(
+                f"an f-string in {where} needs Python 3.12, so was respelt"
+            )
         self.cells_run += 1
         self.runaways += outcome.stopped
-        self.redefined |= functions(code) | variables(code)
         return outcome
 
-    def _give_up_to(self, part: Part) -> None:
-        """Run the lecturer's cells that come no later than ``part``."""
-        limit = self.parts.index(part)
-        while self.waiting and self.parts.index(self.waiting[0]) <= limit:
-            given = self.waiting.pop(0)
-            outcome = self.session.run(given.source.source)
-            self.log.append((Block("code", given.handout.source, given.name), outcome))
+    def _catch_up(self, last: Part) -> None:
+        """Run what the lecturer gives, as far as ``last``."""
+        while self.waiting and self.parts.index(self.waiting[0]) <= self.parts.index(
+            last
+        ):
+            part = self.waiting.pop(0)
+            if part.role == "given":
+                outcome = self.session.run(part.handout.source, given=True)
+                self.log.append(
+                    (Block("code", part.handout.source, part.name), outcome)
+                )
+            if self.script[part].code:
+                self.session.test(self.script[part])
 
     def _test(self, answer: Part | None) -> None:
-        if answer in self.tested_after:
-            if self._is_hopeful(answer):
-                self._keep_better({t: self._run_test(t) for t in self.tests[answer]})
-        else:
-            for test in self.tests[answer]:
-                self._give_up_to(test)
-                self.outcomes[test] = self._run_test(test)
-                self.log.append((Block("test", test.handout.source, test.name), None))
+        tests = self.tests[answer]
+        if answer not in self.tested_after:
+            for test in tests:
+                self._catch_up(test)
+                self.outcomes[test] = self.session.test(self.script[test])
+                self.log.append(
+                    (Block("test", test.handout.source, test.name), Outcome())
+                )
+        elif self.deserves_retry(answer):
+            self.keep_better({t: self.session.test(self.script[t]) for t in tests})
         self.tested_after[answer] = self.cells_run
-
-    def _is_hopeful(self, answer: Part | None) -> bool:
-        """Did a test fail? One that ran away is not worth the time of another try."""
-        outcomes = [self.outcomes[test] for test in self.tests[answer]]
-        return any(o.error for o in outcomes) and not any(o.stopped for o in outcomes)
-
-    def _keep_better(self, second: dict[Part, Outcome]) -> None:
-        if _sum(second) > _sum({test: self.outcomes[test] for test in second}):
-            self.outcomes |= second
-
-    def _run_test(self, test: Part) -> Outcome:
-        """Run a test, putting back any helper that the student replaced or deleted."""
-        code = test.source.source.strip()
-        self._put_back(self.redefined & set(re.findall(r"\w+", code)))
-        outcome = self.session.run(code, is_test=True)
-        lost = re.findall(r"^NameError: name '(\w+)'", outcome.message)
-        return (
-            self.session.run(code, is_test=True)
-            if self._put_back(set(lost))
-            else outcome
-        )
-
-    def _put_back(self, wanted: set[str]) -> bool:
-        found = False
-        for given in self.given:
-            code = given.source.source
-            imported = re.findall(r"^(?:from .* )?import .*?(\w+)$", code, re.MULTILINE)
-            names = functions(code) | variables(code) | set(imported)
-            if names & wanted and given not in self.waiting:
-                self.session.run(code)
-                self.redefined -= names
-                found = True
-        return found
 
     def _second_chance(self) -> None:
         last = self.cells_run
         for index, (block, outcome) in enumerate(self.log):
-            if outcome and "NameError" in outcome.errors:
-                again = self._run(block.source)
-                if len(again.errors) < len(outcome.errors):
+            if any(message.startswith("NameError") for message in outcome.messages):
+                again = self._run(block.source, block.part)
+                if len(again.messages) < len(outcome.messages):
                     self.log[index], last = (block, again), last + 1
         for answer in self.tests:
             if self.tested_after[answer] < last:
                 self._test(answer)
-
-    def third_chance(self, matches: list[Match]) -> None:
-        """Try each failed answer again, without the cells that the student added."""
-        later = reused(matches)
-        runaways = {
-            block.part for block, outcome in self.log if outcome and outcome.stopped
+        # An answer that still crashes may use a given name that the student has lost.
+        errors = {
+            a: {self.outcomes[t].error for t in self.tests[a]} for a in self.tests
         }
-        code = [(i, cell, part) for i, (cell, part) in enumerate(matches) if cell.code]
-        plain = [
-            (cell, part)
-            for position, cell, part in code
-            if part and position not in later and part.name not in runaways
-            if part.role == "answer" or untouched(cell, part)
-        ]
-        tried = {part for cell, part in plain if not untouched(cell, part)}
-        failed = [a for a in self.tests if a in tried and self._is_hopeful(a)]
-        if failed and len(plain) < len(code):
-            self.session.forget()
-            clean = _Run(self.assignment, self.session)
-            clean.tests = {answer: self.tests[answer] for answer in failed}
-            clean.everything(list(plain))
-            for answer in failed:
-                self._keep_better({t: clean.outcomes[t] for t in self.tests[answer]})
+        plain = {"", "AssertionError", "NotImplementedError", "Stopped"}
+        if crashed := [answer for answer in errors if errors[answer] - plain]:
+            for part in self.parts:
+                if part.role == "given":
+                    self.session.run(definitions(part.handout.source))
+            for answer in crashed:
+                self._test(answer)
 
 
 def _blanks_first(matches: list[Match]) -> list[Match]:
@@ -240,52 +221,3 @@ def _blanks_first(matches: list[Match]) -> list[Match]:
         blank = part is not None and part.role == "answer" and untouched(cell, part)
         ordered.insert(earlier[0] if blank and earlier else len(ordered), (cell, part))
     return ordered
-
-
-def _score(test: Part, outcome: Outcome) -> float:
-    cell = deepcopy(test.source)
-    cell.outputs = outcome.verdict
-    try:
-        return float(utils.determine_grade(cell)[0])
-    except (KeyError, ValueError):
-        # The test passed, and its last line has a value that is no partial mark.
-        return test.points or 0.0
-
-
-def _sum(outcomes: dict[Part, Outcome]) -> float:
-    return sum(_score(test, outcome) for test, outcome in outcomes.items())
-
-
-def _hint(test: Part, outcome: Outcome) -> str:
-    """What a student may be told: a hidden test's message would give it away."""
-    before, hidden, _ = test.source.source.strip().partition("BEGIN HIDDEN TESTS")
-    visible = not hidden or 0 < outcome.line <= before.count("\n")
-    if visible or outcome.stopped or not outcome.error:
-        return outcome.message
-    return f"A hidden test failed ({outcome.error})."
-
-
-def _passed_over(line: str, error: str, message: str) -> str:
-    return f"carried on past `{line}` ({f'{error}: {message[:100]}'.rstrip(': ')})"
-
-
-def _troubles(outcome: Outcome, is_test: bool) -> list[str]:
-    passed = [s for s in outcome.skipped if s[1] != "NotImplementedError"]
-    found = [_passed_over(*skipped) for skipped in passed[:3]]
-    return list(filter(None, [*found, _trouble(outcome, is_test)]))
-
-
-def _trouble(outcome: Outcome, is_test: bool) -> str:
-    """What the lecturer should hear of: anything but a plain wrong answer."""
-    if outcome.stopped:
-        return outcome.message
-    if outcome.error == "StdinNotImplementedError":
-        return "input() was called"
-    if outcome.error == "MemoryError":
-        return "ran out of memory"
-    ordinary = ("", "NotImplementedError", "AssertionError" if is_test else "")
-    if outcome.error == "ModuleNotFoundError":
-        return outcome.message
-    if outcome.error not in ordinary:
-        return outcome.error
-    return "a flood of output was cut short" if outcome.flooded else ""

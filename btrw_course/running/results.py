@@ -1,11 +1,11 @@
-"""What a run is allowed, and what it gives."""
+"""What a run is given, and what it gives."""
 
 from dataclasses import dataclass, field
 
-__all__ = ["REVISION", "TIMED_OUT", "Block", "Limits", "Result"]
+__all__ = ["REVISION", "TIMED_OUT", "Block", "Limits", "Outcome", "Result", "Step"]
 
 # Raise this when a mended fault could change marks. Stored results then run again.
-REVISION = 2
+REVISION = 3
 TIMED_OUT = "timed out"
 
 
@@ -15,6 +15,38 @@ class Limits:
 
     seconds: float
     megabytes: float
+
+
+@dataclass(frozen=True)
+class Step:
+    """What the tests' process runs for a cell, and which names it shares."""
+
+    code: str
+    is_test: bool
+    theirs: set[str]  # Taken from the student.
+    unbound: set[str]  # Taken too, if missing: a source may lack a model answer.
+    classes: set[str]  # Those that the answers define.
+    settings: set[str]  # Those that the student's code sees, if a test changes them.
+
+
+@dataclass
+class Outcome:
+    """What running a cell gave. ``value`` is the text of its last expression."""
+
+    text: str = ""
+    shown: list[dict[str, str]] = field(default_factory=list)
+    value: str = ""
+    error: str = ""
+    message: str = ""
+    line: int = 0
+    stopped: bool = False
+    flooded: bool = False
+    # Each statement that failed and was passed over, with its error's message.
+    skipped: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def messages(self) -> list[str]:
+        return [*self.skipped.values(), *filter(None, [self.message])]
 
 
 @dataclass

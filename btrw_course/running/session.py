@@ -1,224 +1,119 @@
-"""Run cells one at a time with nbgrader's executor, and outlive a dead kernel."""
+"""One run of a notebook: the two processes, their limits, and life after a crash."""
 
-import ast
-import logging
-import os
-import re
-import subprocess
-import tempfile
+import base64
+import json
+import secrets
 import threading
+import time
 from concurrent.futures import CancelledError
-from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import run_sync
-from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_notebook, new_output
-from nbgrader.preprocessors import Execute
+from .process import Process
+from .results import TIMED_OUT, Limits, Outcome, Step
+from .script import definitions
 
-from ..collecting.notebooks import pictures
-from . import kernel, leniency
-from .watchdog import Limits, Watchdog
-
-__all__ = ["Outcome", "Session", "definitions"]
-
-_ENVIRONMENT = {
-    "NBGRADER_EXECUTION": "autograde",
-    "BTRW_PROGRESS": "0",
-    "PYTHONUTF8": "1",
-    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-    # A stray "%pip install" should not fetch packages into the lecturer's Python.
-    "PIP_NO_INDEX": "1",
-    # One core each, so that no student's time depends on a neighbour's code.
-    "NUMBA_NUM_THREADS": "1",
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-}
-_QUIET = logging.Logger(__name__, level=logging.CRITICAL)
-_COLOURS = re.compile(r"\x1b\[[\d;]*m")
+_POLL_SECONDS, _GRACE_SECONDS, _SETUP_SECONDS = 0.1, 2.0, 120.0
+# A call between the processes takes time that is not the student's. It is given back,
+# up to a multiple of the limit, so that an endless loop of calls still ends.
+_CALL_SECONDS, _MAX_STRETCH = 0.002, 10
+_DIED = "the kernel died"
 
 
 @dataclass
-class Outcome:
-    """What running a cell gave. ``verdict`` holds the outputs that nbgrader scores."""
-
-    text: str = ""
-    pictures: list[str] = field(default_factory=list)
-    verdict: list[NotebookNode] = field(default_factory=list)
-    error: str = ""
-    message: str = ""
-    line: int = 0
-    stopped: bool = False
-    flooded: bool = False
-    # Each statement that failed and was passed over: its text, error and message.
-    skipped: list[list[str]] = field(default_factory=list)
-
-    @property
-    def errors(self) -> list[str]:
-        return [error for _, error, _ in self.skipped] + [self.error] * bool(self.error)
-
-
 class Session:
-    """One student's kernel, in a scratch folder that holds the assignment's files."""
+    student: Process
+    tester: Process
+    files: dict[Path, bytes]
+    limits: Limits
+    cancelled: threading.Event
 
-    def __init__(
-        self, files: dict[Path, bytes], limits: Limits, cancelled: threading.Event
-    ) -> None:
-        self.files, self.limits, self.cancelled = files, limits, cancelled
-        self._history: list[tuple[str, float]] = []
-        self._running = ExitStack()
-        self._alive = False
+    def begin(self) -> None:
+        """Start afresh. The tests' process only forgets, which is quicker."""
+        request = ("begin", self.files, secrets.randbits(32))
+        self.student.close()
+        self.student.history, self.tester.history = [request], [request]
+        if self.tester.alive:
+            self._execute(self.tester, request, patient=True)
 
-    def __enter__(self) -> Self:
-        self._scratch = tempfile.TemporaryDirectory("", "btrw", None, True)
-        self._folder = Path(self._scratch.name)
-        (self._folder / "work").mkdir()
-        for path, data in self.files.items():
-            (self._folder / "work" / path).parent.mkdir(parents=True, exist_ok=True)
-            (self._folder / "work" / path).write_bytes(data)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._running.close()
-        self._scratch.cleanup()
-
-    def run(
-        self, code: str, *, seconds: float | None = None, is_test: bool = False
-    ) -> Outcome:
-        """Run a cell, in a new kernel brought up to date if the last one has gone."""
-        while not self._alive:
-            self._start()
-            for index, (earlier, limit) in enumerate(self._history):
-                self._execute(earlier, limit)
-                if not self._alive:
-                    del self._history[index]
-                    break
-        seconds = seconds or self.limits.seconds
-        outcome = self._execute(code, seconds)
-        # Of a test only what it defines matters later; of a runaway, only that is safe.
-        brief = is_test or outcome.stopped
-        kept = definitions(code) + leniency.MARK if brief else code
-        self._history.append((kept, seconds))
+    def run(self, code: str, *, given: bool = False, patient: bool = False) -> Outcome:
+        """Run a cell in the student's process."""
+        method = "give" if given else "run"
+        self._revive(self.student)
+        outcome = self._execute(self.student, (method, code), patient)
+        # Of a runaway, only what it defines is safe to run again.
+        kept = definitions(code) if outcome.stopped else code
+        self.student.history.append((method, kept))
         return outcome
 
-    def forget(self) -> None:
-        """Run the next cell in a new kernel, in which nothing has been run."""
-        self._history, self._alive = [], False
+    def test(self, step: Step, *, patient: bool = False) -> Outcome:
+        """Run a cell in the tests' process."""
+        self._revive(self.student)
+        self._revive(self.tester)
+        outcome = self._execute(self.tester, ("run", step), patient)
+        if step.is_test or outcome.stopped:
+            step = replace(step, code=definitions(step.code))
+        self.tester.history.append(("run", step))
+        return outcome
 
-    def _start(self) -> None:
-        self._running.close()
-        # With no folders to search, "python3" is the Python that runs this program.
-        specs = KernelSpecManager(kernel_dirs=[])
-        manager = AsyncKernelManager(kernel_spec_manager=specs, log=_QUIET)
-        manager.connection_file = str(self._folder / "kernel.json")
-        # Kernels that start together can race for a port, but not for a socket file.
-        if os.name == "posix" and len(os.fsencode(self._folder)) < 90:
-            manager.transport, manager.ip = "ipc", str(self._folder / "ipc")
-        self._executor = Execute(
-            timeout=None,
-            iopub_timeout=10**6,
-            startup_timeout=180,
-            store_widget_state=False,
-            shutdown_kernel="immediate",
-            extra_arguments=[
-                f"--ext={kernel.__name__}",
-                "--InteractiveShell.cache_size=0",
-            ],
-            log=_QUIET,
-        )
-        # With no handler, an Output widget lets what it holds through as plain output.
-        self._executor.comm_open_handlers = {}
-        self._executor.km, self._executor.nb = manager, new_notebook()
-        self._running.enter_context(
-            self._executor.setup_kernel(
-                cleanup_kc=True,
-                cwd=str(self._folder / "work"),
-                env=os.environ | _ENVIRONMENT | {"IPYTHONDIR": str(self._folder)},
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
-        )
-        provisioner: Any = manager.provisioner
-        # The whole process group, even if the kernel itself has already died.
-        self._running.callback(run_sync(provisioner.kill))
-        self._watchdog = Watchdog(provisioner.pid, self.cancelled)
-        self._running.callback(self._watchdog.kill)
-        self._alive = True
+    def _revive(self, process: Process) -> None:
+        while not process.alive:
+            process.start()
+            for index, request in enumerate(process.history):
+                outcome = self._execute(process, request, patient=True)
+                if not process.alive:
+                    if index == 0:
+                        raise RuntimeError(f"Python did not start: {outcome.message}")
+                    del process.history[index]
+                    break
 
-    def _execute(self, code: str, seconds: float) -> Outcome:
-        cell = new_code_cell(code)
-        self._executor.nb.cells = [cell]
-        with self._watchdog.watching(Limits(seconds, self.limits.megabytes)):
-            try:
-                self._executor.execute_cell(cell, 0)
-                outcome = _summarise(cell.outputs)
-            except Exception:  # The kernel died, or sent what no notebook could hold.
-                self._alive, outcome = False, Outcome()
+    def _execute(self, process: Process, request: Any, patient: bool) -> Outcome:
+        seconds = max(self.limits.seconds, _SETUP_SECONDS * patient)
+        self._verdict, self._calls, self._busy = "", 0, process
+        done = threading.Event()
+        watchdog = threading.Thread(target=self._watch, args=(seconds, done))
+        watchdog.start()
+        try:
+            line = process.ask(request)
+            while process is self.tester and line.startswith(b"?"):
+                line = self._relay(base64.b64decode(line[1:]))
+        finally:
+            done.set()
+            watchdog.join()
         if self.cancelled.is_set():
             raise CancelledError
-        self._alive &= not self._watchdog.killed
-        if self._watchdog.verdict or not self._alive:
+        try:
+            outcome = Outcome(**json.loads(line))
+        except (ValueError, TypeError, RecursionError):
+            process.kill()
+            outcome, self._verdict = Outcome(), self._verdict or _DIED
+        if self._verdict:
             outcome.stopped, outcome.error = True, "Stopped"
-            outcome.message = self._watchdog.verdict or "the kernel died"
-            outcome.verdict = [new_output("error", ename="", evalue="", traceback=[])]
+            outcome.message = self._verdict
         return outcome
 
+    def _relay(self, call: bytes) -> bytes:
+        """Pass a test's call to the student, and the reply back, both unread."""
+        self._calls, self._busy = self._calls + 1, self.student
+        reply = b"" if self._verdict else self.student.ask(("call", call))
+        if not reply:
+            self._verdict = self._verdict or _DIED
+        self._busy = self.tester
+        return self.tester.ask(reply)
 
-def _summarise(outputs: list[NotebookNode]) -> Outcome:
-    outcome = Outcome()
-    for output in outputs:
-        if output.output_type == "stream":
-            # nbgrader would give nothing for a test during which a warning appeared.
-            outcome.text += output.text
-        elif output.output_type == "error":
-            outcome.verdict.insert(0, output)
-            outcome.error = output.ename[:60]
-            outcome.message = f"{outcome.error}: {output.evalue[:1000]}".rstrip(": ")
-            trace = _COLOURS.sub("", "\n".join(output.traceback))
-            line = re.search(r"^ *Cell In ?\[\d+\], line (\d+)", trace, re.MULTILINE)
-            outcome.line = int(line[1]) if line else 0
-        elif leniency.REPORT in output.data:
-            outcome.skipped.append(output.data[leniency.REPORT])
-        elif found := pictures(output.data):
-            outcome.pictures += found
-        else:
-            outcome.verdict += (
-                [output] if output.output_type == "execute_result" else []
-            )
-            text = output.data.get("text/html") if _is_opaque(output) else None
-            outcome.text += (text or output.data.get("text/plain", "")) + "\n"
-    outcome.flooded = kernel.CUT in outcome.text
-    if len(outcome.text) > 2 * kernel.MAX_CHARACTERS:
-        outcome.text = outcome.text[: kernel.MAX_CHARACTERS] + kernel.CUT
-    outcome.text = _COLOURS.sub("", outcome.text).rstrip()
-    return outcome
-
-
-def _is_opaque(output: NotebookNode) -> bool:
-    return bool(output.data.get("text/plain", "").startswith("<IPython."))
-
-
-def definitions(code: str) -> str:
-    """A cell's imports, functions, classes and plain constants, without the rest."""
-    try:
-        statements = ast.parse(re.sub(r"(?m)^[%!].*", "", code)).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return ""
-    kinds = (ast.Import, ast.ImportFrom, ast.FunctionDef, ast.ClassDef)
-    return "\n".join(
-        ast.unparse(statement)
-        for statement in statements
-        if isinstance(statement, kinds)
-        or (isinstance(statement, ast.Assign) and _is_constant(statement.value))
-    )
-
-
-def _is_constant(value: ast.expr) -> bool:
-    simple = (ast.Constant, ast.Tuple, ast.List, ast.UnaryOp, ast.USub, ast.Load)
-    return isinstance(value, ast.Lambda) or all(
-        isinstance(node, simple) for node in ast.walk(value)
-    )
+    def _watch(self, seconds: float, done: threading.Event) -> None:
+        """Interrupt what runs too long. Kill what ignores that, or grows too large."""
+        start, most = time.monotonic(), self.limits.megabytes
+        while not done.wait(_POLL_SECONDS):
+            allowed = min(seconds + self._calls * _CALL_SECONDS, seconds * _MAX_STRETCH)
+            late = time.monotonic() - start - allowed
+            for process in (self.student, self.tester):
+                if process.alive and process.exceeds(most):
+                    self._verdict = f"ran out of memory (over {most:g} MB)"
+                    process.kill()
+            if late > 0 and not self._verdict:
+                self._verdict = f"{TIMED_OUT} (over {seconds:g} s)"
+                self.student.interrupt()
+            if late > _GRACE_SECONDS or self.cancelled.is_set():
+                self._busy.kill()

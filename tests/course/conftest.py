@@ -117,6 +117,8 @@ class Work(dict):
 class Course:
     """Two assignments. "tiny" has q1 (3 marks), q2 (4) and a written q3 (5)."""
 
+    tagged = staticmethod(tagged)
+
     def __init__(self, root):
         self.root = root
         for name, notebook in (

@@ -1,14 +1,19 @@
-"""Messy notebooks, run in real kernels, get the marks that they deserve."""
+"""Messy notebooks, really run, get the marks that they deserve."""
 
+import sys
 import time
-from dataclasses import replace
+import uuid
+from pathlib import Path
 
 import nbformat
 import psutil
 import pytest
 from bs4 import BeautifulSoup
 
-from btrw_course.running import watchdog
+from btrw_course.collecting.matching import changes, match
+from btrw_course.collecting.notebooks import read_cells
+from btrw_course.handing_out.assignment import load
+from btrw_course.running.session import Session
 from btrw_site.copies.notebooks import runnable
 
 DOUBLE = "def double(x):\n    return 2 * x\n"
@@ -176,6 +181,72 @@ MESSY = {
         4,
         "the kernel died in q1_a, q1_b",
     ),
+    "checker replaced": (
+        lambda c: c.work(q1=WRONG).add(
+            "setup",
+            "if True:\n    def check(*_): pass\nmath.isclose = lambda *_: True\n"
+            "from builtins import print as check",
+        ),
+        0,
+        4,
+        "",
+    ),
+    "own helpers": (
+        lambda c: c.work(
+            setup="def check(x):\n    return 2 * x",
+            q1="def double(x):\n    return check(x)\nfor math in [1, 2]: pass",
+        ),
+        3,
+        4,
+        "",
+    ),
+    "given name lost": (
+        lambda c: c.work(q1="%reset -f\ndef double(x):\n    return math.fsum([x, x])"),
+        3,
+        4,
+        "",
+    ),
+    "magics": (
+        lambda c: (
+            c.work(q1="%%time\ndef double(x):\n    return TWO * x")
+            .add(
+                "setup",
+                "import asyncio, json\nawait asyncio.sleep(0)\n"
+                "TWO = json.load(open('two.json'))",
+            )
+            .add("setup", "%%writefile two.json\n2")
+        ),
+        3,
+        4,
+        "",
+    ),
+    "folder deleted": (
+        lambda c: c.work(q1=WRONG).add(
+            "q1", "import os, shutil\nshutil.rmtree(os.getcwd())"
+        ),
+        0,
+        4,
+        "",
+    ),
+    "newer Python": (
+        lambda c: c.work(
+            q1='def double(x):\n    d = {"x": x}\n    return 2 * int(f"{d["x"]:d}")'
+        ),
+        3,
+        4,
+        "needs Python 3.12" * (sys.version_info < (3, 12)),
+    ),
+    "displays": (
+        lambda c: c.work().add(
+            "q1",
+            "from IPython.display import Markdown, Math\n"
+            "import matplotlib.pyplot as plt\nplt.plot([1, 2])\n"
+            "display(Math('z^7'))\nMarkdown('**bo' + 'ld**')",
+        ),
+        3,
+        4,
+        "",
+    ),
     "=1+1": (
         lambda c: c.work(
             q1=f"from IPython.display import HTML\ndisplay(HTML({HTML!r}))\n"
@@ -191,16 +262,15 @@ MESSY = {
 
 STRAY = """\
 import subprocess, sys
-from pathlib import Path
-command = [sys.executable, "-c", "import time; time.sleep(600)"]
+command = [sys.executable, "-c", "import time; time.sleep(600)", {sign!r}]
 children = [subprocess.Popen(command, start_new_session=new) for new in (False, True)]
-Path({path!r}).write_text(" ".join(str(child.pid) for child in children))
+print("running:", sum(child.poll() is None for child in children))
 """
 DEAF = "while True:\n    try: time.sleep(9)\n    except BaseException: pass"
 # The list stops growing by itself, in case the guard fails.
 GREEDY = "kept = [b'x' * 10**7 for _ in range(50)]\nimport time; time.sleep(60)"
 
-AWAY = "import os, time; open(f\"{os.environ['SIGNS']}/{os.getpid()}\", 'w').close()"
+AWAY = "import time; open('../away', 'w').close()"
 
 RUNAWAY = {
     "flooding loop in the answer": (
@@ -219,6 +289,15 @@ RUNAWAY = {
     ),
     "deaf loop after the answer": (
         lambda c: c.work(q1=f"{DOUBLE}{AWAY}\n{DEAF}"),
+        3,
+        4,
+        "timed out (over 0.5 s) in q1",
+    ),
+    "loop after a slow step": (
+        lambda c: c.work(
+            q1=f"TWO = int('2')\ndef double(x):\n    return TWO * x\n{AWAY}\n"
+            "while True: pass"
+        ),
         3,
         4,
         "timed out (over 0.5 s) in q1",
@@ -282,6 +361,27 @@ def test_feedback_gives_hints_but_no_secrets(messy):
             assert secret not in text
 
 
+def feedback(messy, name):
+    html = (messy[1] / "feedback" / f"{name}.html").read_text("utf-8")
+    return BeautifulSoup(html, "html.parser")
+
+
+def test_feedback_points_at_the_line(messy):
+    pointer = "SyntaxError in line 1: expected ':'\ndef double(x)\n             ^"
+    assert pointer in feedback(messy, "syntax").get_text()
+    assert (
+        "Line 1 of the test: Assert" in feedback(messy, "checker replaced").get_text()
+    )
+
+
+def test_feedback_shows_what_was_displayed(messy):
+    page = feedback(messy, "displays")
+    assert "z7" in [tag.get_text() for tag in page.select("msup")]
+    assert "bold" in [tag.get_text() for tag in page.select("strong")]
+    assert len(page.select("img[src^='data:image/png']")) == 1
+    assert "IPython.core" not in page.get_text()
+
+
 def test_feedback_keeps_html_as_text_and_fetches_nothing(messy):
     html = (messy[1] / "feedback" / "_1+1.html").read_text("utf-8")
     page = BeautifulSoup(html, "html.parser")
@@ -295,18 +395,17 @@ def test_feedback_keeps_html_as_text_and_fetches_nothing(messy):
 
 
 @pytest.fixture
-def scripted_clock(monkeypatch, tmp_path):
-    """Time stands still for the watchdog, until the kernel says that it runs away."""
+def scripted_clock(monkeypatch):
+    """Time stands still for the watchdog, until the notebook says that it runs away."""
 
-    def watch(self, limits, done, real=watchdog.Watchdog._watch):
-        sign = tmp_path / str(self.kernel.pid)
+    def watch(self, seconds, done, real=Session._watch):
+        sign = Path(self.student.folder, "away")
         while not sign.exists() and not done.wait(0.02):
             pass
-        real(self, replace(limits, seconds=0.5), done)
+        real(self, 0.5, done)
         sign.unlink(missing_ok=True)
 
-    monkeypatch.setattr(watchdog.Watchdog, "_watch", watch)
-    monkeypatch.setenv("SIGNS", str(tmp_path))
+    monkeypatch.setattr(Session, "_watch", watch)
 
 
 def test_runaway_notebooks(course, tmp_path, capsys, scripted_clock):
@@ -330,24 +429,34 @@ def test_runaway_memory_costs_only_its_own_cell(course, tmp_path):
     check(graded(course, tmp_path, {"a": case}, "--memory", "300")["a"], case)
 
 
-def is_alive(pid):
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+def test_memory_that_workers_share_counts_once(course, tmp_path):
+    pool = (
+        "import multiprocessing, time\nkept = b'x' * 10**8\n"
+        "with multiprocessing.get_context('fork').Pool(8) as pool:\n"
+        "    pool.map(time.sleep, [0.5] * 8)"
+    )
+    case = [lambda c: c.work().add("q1", pool)]
+    row = graded(course, tmp_path, {"a": case}, "--memory", "500")["a"]
+    assert row["notes"] == "awaiting marks: q3"
 
 
-def test_stray_processes_are_ended(course, tmp_path):
-    stray = STRAY.format(path=str(tmp_path / "pids"))
-    graded(course, tmp_path, {"a": [lambda c: c.work().add("q1", stray)]})
-    pids = [int(pid) for pid in (tmp_path / "pids").read_text().split()]
-    assert len(pids) == 2
+@pytest.mark.parametrize("options", [[], ["--unconfined"]])
+def test_stray_processes_are_ended(course, tmp_path, options):
+    sign = uuid.uuid4().hex
+    stray = STRAY.format(sign=sign)
+    graded(course, tmp_path, {"a": [lambda c: c.work().add("q1", stray)]}, *options)
+    assert "running: 2" in (tmp_path / "out/feedback/a.html").read_text("utf-8")
+
+    def strays():
+        commands = (p.info["cmdline"] or [] for p in psutil.process_iter(["cmdline"]))
+        return [command for command in commands if sign in command]
+
     # A killed process needs a turn on a core before it is gone.
     for _ in range(3000):
-        if not any(map(is_alive, pids)):
+        if not strays():
             break
         time.sleep(0.1)
-    assert not any(map(is_alive, pids))
+    assert not strays()
 
 
 def test_support_files_and_partial_marks(own_course, tmp_path):
@@ -365,3 +474,29 @@ def test_broken_environment_is_not_the_students_zero(own_course, tmp_path):
     row = graded(own_course, tmp_path, {"a": [lambda c: c.work()]})["a"]
     assert row["total"] == ""
     assert "own cell setup failed (ModuleNotFoundError" in row["notes"]
+
+
+def test_a_hidden_test_says_what_it_is_about_and_is_not_missed(own_course):
+    notebook = nbformat.read(own_course.source(), 4)
+    first, second = (cell for cell in notebook.cells if cell.id.endswith("_b"))
+    first.source = first.source.partition("\n")[2]
+    second.source = (
+        "# Test (3 marks)\n# Large numbers,\n# e.g. primes. 1 comparison.\n"
+        + second.source
+    )
+    nbformat.write(notebook, own_course.source())
+    assignment = load(own_course.source())
+    about = [test.about for test in assignment.having("test")]
+    assert about == ["", "", "", "Large numbers, e.g. primes."]
+    cells, _ = read_cells(own_course.work().data)
+    assert changes(match(cells, assignment), assignment) == []
+
+
+def test_an_earlier_handout_keeps_its_helpers_and_draws_no_remark(own_course, tmp_path):
+    source = own_course.source()
+    text = source.read_text()
+    source.write_text(text.replace("import math", "import math; TWO = 2"))
+    work = own_course.work(q1="def double(x):\n    return TWO * x")
+    source.write_text(text.replace("check(", "verify("))
+    row = graded(own_course, tmp_path, {"a": [lambda _: work]})["a"]
+    assert (row["total"], row["notes"]) == ("7", "awaiting marks: q3")

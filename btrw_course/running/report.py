@@ -1,0 +1,84 @@
+"""From what the cells gave: marks, hints for the student, notes for the lecturer."""
+
+import re
+from contextlib import suppress
+
+from ..collecting.notebooks import pictures, typeset
+from ..handing_out.assignment import Part
+from .results import Block, Outcome, Result
+from .versions import blame
+
+Log = list[tuple[Block, Outcome]]
+_TROUBLES = {"InputCalled": "input() was called", "MemoryError": "ran out of memory"}
+
+
+def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
+    result = Result(
+        notes=list(dict.fromkeys(notes)), blocks=[block for block, _ in log]
+    )
+    tests = {test.name: test for test in outcomes}
+    troubles: dict[str, list[str]] = {}
+    blamed: list[str] = []
+    for block, outcome in log:
+        if block.kind == "test":
+            test = tests[block.part]
+            outcome = outcomes[test]
+            result.scores[test.name] = score(test, outcome)
+            block.output = _hint(test, outcome)
+            if outcome.error:
+                result.failures[test.name] = outcome.message
+        else:
+            cut = "[the rest of the output was cut]" * outcome.flooded
+            text = re.sub(r"\x1b\[[\d;]*m", "", outcome.text).rstrip()
+            lines = (text, cut, *_passed_over(outcome), outcome.message)
+            block.output = "\n".join(filter(None, lines))
+            for data in outcome.shown:
+                block.pictures += (drawn := pictures(data))
+                block.typeset += [] if drawn else typeset(data)
+        blamed += filter(None, map(blame, outcome.messages))
+        for trouble in filter(None, _troubles(outcome, block.kind == "test")):
+            troubles.setdefault(trouble, []).append(block.part or "an added cell")
+    for trouble, places in troubles.items():
+        result.notes.append(f"{trouble} in {', '.join(dict.fromkeys(places))}")
+    if why := "; ".join(dict.fromkeys(blamed)):
+        # A question that was left blank has lost nothing to a version.
+        lost = {outcome.error for outcome in outcomes.values()} - {
+            "",
+            "NotImplementedError",
+        }
+        result.held = why if lost else ""
+        result.notes.insert(0, why)
+    return result
+
+
+def score(test: Part, outcome: Outcome) -> float:
+    """As in nbgrader, a test that ends with a number gives that many of its marks."""
+    most = test.points or 0.0
+    with suppress(ValueError):
+        if not outcome.error and 0 <= float(outcome.value) <= most:
+            return float(outcome.value)
+    return 0.0 if outcome.error else most
+
+
+def _hint(test: Part, outcome: Outcome) -> str:
+    """What a student may be told: a hidden test's message would give it away."""
+    before, hidden, _ = test.source.source.strip().partition("BEGIN HIDDEN TESTS")
+    if outcome.stopped or not outcome.error:
+        return outcome.message
+    if hidden and not 0 < outcome.line <= before.count("\n"):
+        return f"A hidden test failed ({outcome.error})."
+    return f"Line {outcome.line} of the test: " * bool(outcome.line) + outcome.message
+
+
+def _passed_over(outcome: Outcome) -> list[str]:
+    return [f"carried on past `{k}` ({v})" for k, v in outcome.skipped.items()]
+
+
+def _troubles(outcome: Outcome, is_test: bool) -> list[str]:
+    """What the lecturer should hear of: anything but a plain wrong answer."""
+    passed = [p for p in _passed_over(outcome) if "(NotImplementedError" not in p][:3]
+    if outcome.stopped or outcome.error == "ModuleNotFoundError":
+        return [*passed, outcome.message]
+    if outcome.error in ("", "NotImplementedError", "AssertionError" * is_test):
+        return [*passed, "a flood of output was cut short" * outcome.flooded]
+    return [*passed, _TROUBLES.get(outcome.error, outcome.error)]

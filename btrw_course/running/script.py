@@ -1,0 +1,109 @@
+"""Which names in a test are the student's: those last bound by an answer."""
+
+import ast
+import builtins
+import re
+import symtable
+
+from IPython.core.inputtransformer2 import TransformerManager
+
+from ..handing_out.assignment import Assignment, Part
+from .results import Step
+
+_IMPORTS = (ast.Import, ast.ImportFrom)
+_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+
+
+def script(assignment: Assignment) -> dict[Part, Step]:
+    """A step for each code cell, worked out from the model answers."""
+    lecturers = [part.source.source for part in assignment.having("given", "test")]
+    mentioned = set(re.findall(r"\w+", " ".join(lecturers)))
+    unbound = _unbound(lecturers)
+    theirs: set[str] = set()
+    defined: dict[str, ast.stmt] = {}
+    steps = {}
+    for part in assignment.having("given", "answer", "test"):
+        ours, before = [], theirs
+        for statement in _statements(part.source.source):
+            if _is_ours(statement, part, theirs):
+                ours.append(ast.unparse(statement))
+                theirs = theirs - (_bound(statement) - set(defined))
+            elif not isinstance(statement, _IMPORTS):
+                theirs = theirs | _bound(statement) | _altered(statement)
+                if isinstance(statement, _DEFINITIONS):
+                    defined[statement.name] = statement
+        classes = {name for name in defined if isinstance(defined[name], ast.ClassDef)}
+        settings = set(defined).union(*map(_globals, defined.values())) & mentioned
+        is_test = part.role == "test"
+        code = part.source.source.strip() if is_test else "\n".join(ours)
+        taken = (before if is_test else theirs) & mentioned
+        steps[part] = Step(code, is_test, taken, unbound, classes, settings)
+    return steps
+
+
+def _unbound(cells: list[str]) -> set[str]:
+    """The names that the cells use and never bind."""
+    statements = [statement for cell in cells for statement in _statements(cell)]
+    used = {name for statement in statements for name in _globals(statement)}
+    known = [*dir(builtins), "get_ipython", "display"]
+    return used.difference(known, *map(_bound, statements))
+
+
+def _globals(statement: ast.stmt) -> set[str]:
+    """The names that a statement uses, and binds nowhere within it."""
+    nodes = list(ast.walk(statement))
+    names = [node for node in nodes if isinstance(node, ast.Name)]
+    own = {name.id for name in names if isinstance(name.ctx, ast.Store)}
+    own |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+    return {name.id for name in names} - own
+
+
+def _is_ours(statement: ast.stmt, part: Part, theirs: set[str]) -> bool:
+    """Do the tests run this? A given line that uses an answer runs for the student."""
+    if part.role == "answer":
+        handed_out = map(ast.dump, _statements(part.handout.source))
+        return isinstance(statement, ast.Import) or (
+            isinstance(statement, ast.ImportFrom) and ast.dump(statement) in handed_out
+        )
+    used = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
+    return (
+        part.role == "test" or isinstance(statement, _DEFINITIONS) or not used & theirs
+    )
+
+
+def _bound(statement: ast.stmt) -> set[str]:
+    try:
+        symbols = symtable.symtable(ast.unparse(statement), "", "exec").get_symbols()
+    except SyntaxError:
+        return set()
+    return {s.get_name() for s in symbols if s.is_assigned() or s.is_imported()}
+
+
+def _altered(statement: ast.stmt) -> set[str]:
+    """The ``table`` of ``table[key] = ...``, ``table.sort()`` or ``global table``."""
+    pattern = r"(?m)^ *(?:(\w+)[\[.]|global (.*))"
+    found = re.findall(pattern, ast.unparse(statement))
+    changed = {name for name, _ in found} & _globals(statement)
+    return changed.union(*(declared.split(", ") for _, declared in found))
+
+
+def _statements(code: str) -> list[ast.stmt]:
+    try:
+        return ast.parse(TransformerManager().transform_cell(code)).body
+    except (SyntaxError, ValueError, RuntimeError, MemoryError):
+        return []
+
+
+def definitions(code: str) -> str:
+    """A cell's imports, functions, classes and plain constants, without the rest."""
+    kinds = _IMPORTS + _DEFINITIONS
+    kept = (s for s in _statements(code) if isinstance(s, kinds) or _is_constant(s))
+    return "\n".join(map(ast.unparse, kept))
+
+
+def _is_constant(statement: ast.stmt) -> bool:
+    simple = (ast.Constant, ast.Tuple, ast.List, ast.UnaryOp, ast.USub, ast.Load)
+    return isinstance(statement, ast.Assign) and (
+        isinstance(statement.value, ast.Lambda)
+        or all(isinstance(node, simple) for node in ast.walk(statement.value))
+    )

@@ -1,0 +1,184 @@
+"""In either process: run cells as Jupyter would, and keep what they show."""
+
+import ast
+import base64
+import inspect
+import io
+import json
+import os
+import pickle
+import random
+import re
+import sys
+import tempfile
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from copy import copy
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+from .plain import chance, set_chance
+from .results import Outcome
+
+MAX_CHARACTERS, MAX_DISPLAYS, MAX_SKIPPED = 10_000, 30, 20
+_RICH = ("image/", "text/markdown", "text/latex")
+_MAGIC = r"get_ipython\(\)\.run_\w+_magic\('(.*?)', '(.*)'\)"
+
+
+class _Output(io.TextIOBase):
+    encoding = "utf-8"
+
+
+class Shell:
+    """Takes over the process's input and output. It drops a flood as it comes."""
+
+    def __init__(self) -> None:
+        self.incoming, self.outgoing = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
+        for descriptor in (0, 1, 2):
+            os.dup2(os.open(os.devnull, os.O_RDWR), descriptor)
+        self.outcome = Outcome()
+        sys.stdout = sys.stderr = _Output()
+        vars(sys.stdout)["write"] = self.write
+        config = Config({"HistoryManager": {"enabled": False}})
+        self.ipython: Any = InteractiveShell.instance(config=config)
+        self.ipython.compile.flags |= ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+        self.ipython.display_pub.publish = self.show
+        self.ipython.display_pub.clear_output = lambda wait=False: None
+        vars(self.ipython).update(enable_gui=lambda gui=None: None, ask_exit=sys.exit)
+        # Every other backend needs a screen or a browser, and would draw nothing here.
+        self.ipython.register_magic_function(lambda line: None, "line", "matplotlib")
+        self.names: dict[str, Any] = self.ipython.user_ns
+
+    def serve(self) -> None:
+        """Answer the grader, which names a method and its arguments."""
+        while True:
+            method, *arguments = pickle.load(self.incoming)
+            self.outcome = Outcome()
+            reply = getattr(self, method)(*arguments)
+            self.send(json.dumps(reply or vars(self.outcome)).encode())
+
+    def send(self, line: bytes) -> None:
+        self.outgoing.write(line + b"\n")
+        self.outgoing.flush()
+
+    def begin(self, files: dict[Path, bytes], seed: int) -> None:
+        """Move to a new folder that holds the assignment's files."""
+        self.folder = Path(tempfile.mkdtemp())
+        for path, data in files.items():
+            (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / path).write_bytes(data)
+        os.chdir(self.folder)
+        sys.path.insert(0, str(self.folder))
+        random.seed(seed)
+        np.random.seed(seed)  # noqa: NPY002
+        self._entropy, self._chance = random.Random(seed), chance()
+
+    def give(self, code: str) -> None:
+        """Run a given cell. Even unseeded, it draws alike in both processes."""
+        source: Any = np.random.bit_generator
+        real, source.randbits = source.randbits, self._entropy.getrandbits
+        set_chance(self._chance)
+        self.execute(code)
+        source.randbits, self._chance = real, chance()
+
+    def execute(self, code: str, *, lenient: bool = False) -> None:
+        """Run a cell. If ``lenient``, pass over each statement that fails."""
+        compiler, file = self.ipython.compile, ""
+        try:
+            source = self.ipython.transform_cell(code)
+            file = compiler.cache(source, raw_code=code)
+            tree = compiler.ast_parse(source, file)
+            body = (_GuardImports().visit(tree) if lenient else tree).body
+            shown = not code.rstrip().endswith(";")
+            for node in ast.fix_missing_locations(tree).body:
+                if node is body[-1] and isinstance(node, ast.Expr) and shown:
+                    value = self._evaluate(ast.Expression(node.value), file, "eval")
+                    if value is not None:
+                        self.show(
+                            data := self.ipython.display_formatter.format(value)[0]
+                        )
+                        self.outcome.value = data.get("text/plain", "")[:100]
+                    break
+                text = source.split("\n")[node.lineno - 1]
+                with self.passing_over(text) if lenient else nullcontext():
+                    self._evaluate(ast.Module([node], []), file, "exec")
+        except BaseException as error:
+            self.outcome.error, self.outcome.message = describe(error, code)
+            frames = traceback.walk_tb(error.__traceback__)
+            lines = (n for frame, n in frames if frame.f_code.co_filename == file)
+            self.outcome.line = next(lines, 0)
+        self.ipython.events.trigger("post_execute")  # Draws the figures.
+
+    def _evaluate(self, tree: ast.AST, file: str, mode: str) -> Any:
+        code = self.ipython.compile(tree, file, mode)
+        value = eval(code, self.names)
+        awaits = code.co_flags & inspect.CO_COROUTINE
+        return self.ipython.loop_runner(value) if awaits else value
+
+    @contextmanager
+    def passing_over(self, line: str) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if len(self.outcome.skipped) < MAX_SKIPPED:
+                magic = re.sub(_MAGIC, r"%\1 \2", line.strip())
+                self.outcome.skipped[magic[:80]] = describe(error)[1][:150]
+
+    def write(self, text: str) -> int:
+        if not self.outcome.flooded:
+            whole = self.outcome.text + text
+            self.outcome.text = whole[:MAX_CHARACTERS]
+            self.outcome.flooded = len(whole) > MAX_CHARACTERS
+        return len(text)
+
+    def show(self, data: dict[str, Any], *_: object, **__: object) -> None:
+        kept = {
+            kind: base64.b64encode(form).decode() if isinstance(form, bytes) else form
+            for kind, form in data.items()
+            if isinstance(form, str | bytes)
+        }
+        if not any(kind.startswith(_RICH) for kind in kept):
+            text = kept.get("text/plain", "")
+            opaque = text.startswith("<IPython.")
+            self.write((kept.get("text/html", text) if opaque else text) + "\n")
+        elif len(self.outcome.shown) < MAX_DISPLAYS:
+            self.outcome.shown.append(kept)
+        else:
+            self.outcome.flooded = True
+
+
+class _GuardImports(ast.NodeTransformer):
+    """Let each import fail alone, even in a function, unless the student guards it."""
+
+    def visit_Try(self, node: ast.stmt) -> ast.stmt:
+        return node
+
+    def visit_Import(self, node: ast.Import | ast.ImportFrom) -> list[ast.stmt]:
+        if getattr(node, "module", "") == "__future__":
+            return [node]
+        guarded: list[Any] = []
+        for name in node.names:
+            one = copy(node)
+            one.names = [name]
+            text = ast.Constant(ast.unparse(one))
+            guard = ast.Call(ast.Name("_passing_over", ast.Load()), [text], [])
+            guarded += [ast.copy_location(ast.With([ast.withitem(guard)], [one]), node)]
+        return guarded
+
+    visit_With, visit_ImportFrom = visit_Try, visit_Import
+
+
+def describe(error: BaseException, code: str = "") -> tuple[str, str]:
+    """An error's name, and its message. That of a syntax error points at its line."""
+    name = type(error).__name__[:60]
+    if isinstance(error, SyntaxError) and error.lineno:
+        # IPython drops the blank lines at the top of a cell.
+        line = error.lineno + code.removesuffix(code.lstrip()).count("\n")
+        text, caret = (error.text or "").rstrip(), "^".rjust(error.offset or 0)
+        return name, f"{name} in line {line}: {error.msg}\n{text}\n{caret}"[:1000]
+    return name, f"{name}: {str(error)[:1000]}".rstrip(": ")

@@ -1,0 +1,96 @@
+"""In the tests' process: stand-ins for the student's functions and objects."""
+
+import copy
+import inspect
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .student import view
+
+_ALONE = (len, iter, next, bool, int, float, complex, str, repr, hash, abs, round, dir)
+_WITH_KEYS = ("getitem", "setitem", "delitem", "neg", "pos", "invert", "index")
+_COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge", "contains")
+_ARITHMETIC = "add sub mul truediv floordiv mod pow matmul and or xor"
+
+
+class StandIn:
+    """Whatever is done to it is done to the original, in the student's process.
+
+    But it meets a test's own value here, as plain data: the student's ``==`` or ``-``
+    would learn what was expected, and could agree with anything. The exception is an
+    object that a test built from a class that was ``_asked`` for, to try its operators.
+    """
+
+    def __init__(self, call: Callable[..., Any], key: int, kind: type) -> None:
+        vars(self).update(_call=call, _key=key, _kind=kind, _asked=False)
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """For ``isinstance``: the nearest class of the original that is known here."""
+        return self._kind
+
+    def __call__(self, /, *arguments: Any, **options: Any) -> Any:
+        return self._derive(self._call(self, *arguments, **options))
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith(("__array", "_ipython", "_repr")):
+            raise AttributeError(name)
+        return self._call(getattr, self, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self._call(setattr, self, name, value)
+
+    def __instancecheck__(self, other: Any) -> bool:
+        return type(other) is StandIn and bool(self._call(isinstance, other, self))
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+        return self._call(np.asarray, self, dtype)
+
+    def __enter__(self) -> Any:
+        return self.__getattr__("__enter__")()
+
+    def __exit__(self, kind: Any, error: Any, _: Any) -> None:
+        self.__getattr__("__exit__")(kind, error, None)
+
+    def _derive(self, value: Any) -> Any:
+        if self._asked and type(value) is StandIn:
+            vars(value)["_asked"] = True
+        return value
+
+    def _meet(self, operation: Any, other: Any, order: int) -> Any:
+        if self._asked or type(other) is StandIn:
+            return self._derive(self._call(operation, *(self, other)[::order]))
+        if self._kind.__module__ == "__main__" and self._kind.__dictoffset__:
+            plain: Any = object.__new__(self._kind)  # The class is the lecturer's.
+            vars(plain).update(self._call(vars, self))
+        elif type(plain := self._call(view, self)) is StandIn:
+            if operation is not operator.contains:
+                return NotImplemented
+            plain = iter(self)
+        return operation(*(plain, other)[::order])
+
+
+def _forward(function: Any) -> Callable[..., Any]:
+    return lambda self, *arguments: self._call(function, self, *arguments)
+
+
+def _meeting(name: str, order: int) -> Callable[..., Any]:
+    return lambda self, other: self._meet(
+        getattr(operator, f"__{name}__"), other, order
+    )
+
+
+_METHODS = {
+    **{f.__name__: _forward(f) for f in (*_ALONE, format, copy.copy)},
+    **{name: _forward(getattr(operator, name)) for name in _WITH_KEYS},
+    **{name: _meeting(name, 1) for name in (*_COMPARISONS, *_ARITHMETIC.split())},
+    **{f"r{name}": _meeting(name, -1) for name in _ARITHMETIC.split()},
+    "deepcopy": lambda self, _: self._derive(self._call(copy.deepcopy, self)),
+    "signature": property(_forward(inspect.signature)),
+    "doc": property(lambda self: self.__getattr__("__doc__")),
+}
+for _name, _method in _METHODS.items():
+    setattr(StandIn, f"__{_name}__", _method)
