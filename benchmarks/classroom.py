@@ -1,22 +1,32 @@
-"""How long ``btrw grade`` takes over a class, on the first assignment."""
+"""How long ``btrw grade`` takes over a class, on the first assignment.
+
+Set ``BTRW_BASELINE`` to another installation's ``btrw`` to time that as well.
+"""
 
 import csv
+import os
+import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-import zipfile
+from collections.abc import Callable
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import nbformat
 
 from btrw_course.handing_out.handouts import handout, read_source
+from btrw_course.running.confinement import obstacle
 
 from .measure import duration, table
 
 ROOT = Path(__file__).resolve().parents[1]
 NAME = "01-model"
 SOURCE = ROOT / "assignments" / "source" / NAME / f"{NAME}.ipynb"
+BTRW = [sys.executable, "-m", "btrw_helpers.cli"]
 
 
 def _submission(student: int) -> tuple[str, float]:
@@ -33,31 +43,82 @@ def _submission(student: int) -> tuple[str, float]:
     return nbformat.writes(notebook), marks
 
 
-def _grade(export: Path, out: Path, jobs: int, expected: list[float]) -> float:
-    command = [sys.executable, "-m", "btrw_helpers.cli", "grade", NAME, str(export)]
-    options = ["--out", str(out), "--source", str(ROOT), "--jobs", str(jobs)]
+def _hand_in(course: Path, students: int) -> list[float]:
+    """Lay out a class as nbgrader wants it, and give each student's right total."""
+    shutil.copytree(SOURCE.parent, course / "source" / NAME)
+    shutil.copy(ROOT / "assignments" / "nbgrader_config.py", course)
+    work = [_submission(student) for student in range(students)]
+    for student, (text, _) in enumerate(work):
+        folder = course / "submitted" / f"student{student:04}" / NAME
+        folder.mkdir(parents=True)
+        (folder / f"{NAME}.ipynb").write_text(text, "utf-8")
+    shutil.make_archive(str(course / "export"), "zip", course / "submitted")
+    return [marks for _, marks in work]
+
+
+def _seconds(course: Path, *command: str) -> float:
     start = time.perf_counter()
-    subprocess.run(command + options, check=True, capture_output=True)
-    seconds = time.perf_counter() - start
-    with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as stream:
-        totals = [float(row["total"]) for row in csv.DictReader(stream)]
+    subprocess.run(command, cwd=course, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def _check(table: Path, column: str, expected: list[float]) -> None:
+    with table.open(encoding="utf-8-sig", newline="") as stream:
+        totals = [float(row[column]) for row in csv.DictReader(stream)]
     if totals != expected:
         raise RuntimeError(f"the class was given {totals}, and not {expected}")
+
+
+def _btrw(
+    course: Path, expected: list[float], *options: str, program: list[str] = BTRW
+) -> float:
+    paths = ["export.zip", "--out", "grades", "--source", "source"]
+    seconds = _seconds(course, *program, "grade", NAME, *paths, *options)
+    _check(course / "grades" / "grades.csv", "total", expected)
     return seconds
 
 
+def _nbgrader(course: Path, expected: list[float]) -> float:
+    nbgrader = partial(_seconds, course, sys.executable, "-m", "nbgrader")
+    nbgrader("generate_assignment", NAME)
+    seconds = nbgrader("autograde", NAME) + nbgrader("generate_feedback", NAME)
+    nbgrader("export")
+    _check(course / "grades.csv", "score", expected)
+    return seconds
+
+
+def against_nbgrader(students: int = 14, rounds: int = 3) -> str:
+    """One job each. The programs take turns, so that a busy spell slows them all."""
+    why = obstacle()
+    graders: dict[str, Callable[[Path, list[float]], float]] = {
+        "`nbgrader autograde` and `generate_feedback`": _nbgrader,
+        f"`btrw grade`, {f'but {why}' if why else 'confined'}": lambda *a: _btrw(
+            *a, "--jobs=1"
+        ),
+        "`btrw grade --unconfined`": lambda *a: _btrw(*a, "--jobs=1", "--unconfined"),
+    }
+    if baseline := os.environ.get("BTRW_BASELINE"):
+        graders["The baseline"] = lambda *a: _btrw(*a, "--jobs=1", program=[baseline])
+    times: dict[str, list[float]] = {label: [] for label in graders}
+    for _, label in product(range(rounds), graders):
+        with tempfile.TemporaryDirectory() as course:
+            expected = _hand_in(Path(course), students)
+            times[label].append(graders[label](Path(course), expected))
+    medians = {label: statistics.median(times[label]) for label in graders}
+    theirs = next(iter(medians.values()))
+    rows = [[k, duration(v), f"{theirs / v:.1f}"] for k, v in medians.items()]
+    caption = f"{NAME} for {students} students, with one job; median of {rounds}."
+    return table(caption, ["Grader", "Time", "Times as fast"], rows)
+
+
 def report(students: int = 100) -> str:
-    """A Markdown table of wall times, from the zip to the gradebook and feedback."""
-    work = [_submission(student) for student in range(students)]
-    expected = [marks for _, marks in work]
+    """Markdown tables of wall times, from the zip to the gradebook and feedback."""
     rows = []
-    with tempfile.TemporaryDirectory() as scratch:
-        export, out = Path(scratch, "export.zip"), Path(scratch, "grades")
-        with zipfile.ZipFile(export, "w", zipfile.ZIP_DEFLATED) as archive:
-            for student, (text, _) in enumerate(work):
-                archive.writestr(f"student {student:04}/{NAME}.ipynb", text)
+    with tempfile.TemporaryDirectory() as course:
+        expected = _hand_in(Path(course), students)
         for label in ("First run", "Again, as after entering marks by hand"):
-            seconds = _grade(export, out, 2, expected)
+            seconds = _btrw(Path(course), expected, "--jobs=2")
             rows.append([label, duration(seconds), duration(seconds / students)])
     caption = f"`btrw grade {NAME} --jobs 2`, for {students} students."
-    return table(caption, ["Run", "Time", "Per student"], rows)
+    whole = table(caption, ["Run", "Time", "Per student"], rows)
+    return f"{whole}\n\n{against_nbgrader()}"
