@@ -1,49 +1,27 @@
-"""Print benchmarks as Markdown tables: ``python -m benchmarks [SECTION ...]``."""
+"""Print the table of docs/performance.md: ``python -m benchmarks [SECTION ...]``."""
 
 import argparse
 import os
-from collections.abc import Callable, Sequence
+from importlib import import_module
 
-from . import engines, lab
 from .measure import hardware
 
-
-def _notebooks() -> str:
-    from . import notebooks  # These two need the extras; the engines do not.
-
-    return notebooks.report()
+# Each is a module with a function ``rows``.
+SECTIONS = ["engines", "build", "lab", "notebooks", "tracks", "classroom", "similar"]
 
 
-def _classroom() -> str:
-    from . import classroom
-
-    return classroom.report()
-
-
-SECTIONS: dict[str, Callable[[], str]] = {
-    **engines.SECTIONS,
-    "lab": lab.report,
-    "notebooks": _notebooks,
-    "classroom": _classroom,
-}
-
-
-def main(arguments: Sequence[str] | None = None) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
-    parser.add_argument(
-        "sections",
-        nargs="*",
-        metavar="SECTION",
-        help=f"any of {', '.join(SECTIONS)}; by default, all but the last two",
-    )
-    names = parser.parse_args(arguments).sections or list(SECTIONS)[:-2]
-    for name in names:
-        if name not in SECTIONS:
-            parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")
+    about = f"any of {', '.join(SECTIONS)}; by default, the first two"
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=about)
+    names = parser.parse_args().sections or SECTIONS[:2]
+    for name in set(names) - set(SECTIONS):
+        parser.error(f"no section {name!r}: choose from {', '.join(SECTIONS)}")
     os.environ["BTRW_PROGRESS"] = "0"
-    print(hardware(), flush=True)
+    print(f"{hardware()}\n\n| What | Measured | Aim |\n|---|---|---|", flush=True)
     for name in names:
-        print(f"\n### {name}\n\n{SECTIONS[name]().strip()}", flush=True)
+        for row in import_module(f"{__package__}.{name}").rows():
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -4,9 +4,7 @@ from typing import Any
 
 import numpy as np
 from numba import njit
-from scipy import sparse
 
-from btrw_helpers import Walker
 from btrw_helpers._checks import Floats, Integers
 
 
@@ -45,42 +43,3 @@ def step_loop(p: Floats, t: int, n_walkers: int, rng: Any) -> Integers:
             y = max(y, abs(x))
         records[i] = y
     return records
-
-
-def across_walkers(
-    p: Floats, t: int, n_walkers: int, rng: np.random.Generator
-) -> Integers:
-    """Final records, with NumPy moving every walker at each step."""
-    x, y = np.zeros((2, n_walkers), np.int64)
-    for _ in range(t):
-        outward = np.where(abs(x) == y, p[y], 0.5)
-        x += np.where((rng.random(n_walkers) < outward) == (x >= 0), 1, -1)
-        np.maximum(y, abs(x), out=y)
-    return y
-
-
-def sparse_matrix(walker: Walker, t: int) -> float:
-    """⟨y⟩ from ``t`` products with the transition matrix of (abs(x), y)."""
-    y, x = np.tril_indices(t + 1)
-    state = np.arange(len(y))
-    outward = np.where(x == 0, 1.0, np.where(x == y, walker.p(y), 0.5))
-    out = np.minimum(np.where(x == y, state + y + 2, state + 1), state[-1])
-    back = np.where(x == 0, state, state - 1)
-    matrix = sparse.csr_array(
-        (np.r_[outward, 1 - outward], (np.r_[out, back], np.r_[state, state]))
-    )
-    law = (state == 0).astype(float)
-    for _ in range(t):
-        law = matrix @ law
-    return float(law @ y)
-
-
-@njit(cache=True, fastmath={"contract"})
-def bare_stencil(rows: Floats, cells: int, passes: int) -> None:
-    """The solver's innermost loop and nothing else, which is the limit of its speed."""
-    for k in range(passes):
-        now, later = k & 1, 1 - (k & 1)
-        for c in range(cells):
-            rows[later, c + 8] = (
-                0.25 * (rows[now, c] + rows[now, c + 16]) + 0.5 * rows[now, c + 8]
-            )

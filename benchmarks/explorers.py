@@ -16,14 +16,7 @@ def describe(widgets: Iterable[object]) -> str:
     """The peak memory so far, and each explorer's update times, as JSON."""
     peak = peak_bytes()
     live = [widget for widget in widgets if isinstance(widget, LiveExplorer)]
-    return json.dumps(
-        {"peak": peak, "explorers": [[_name(e), _sweep(e)] for e in live]}
-    )
-
-
-def _name(explorer: LiveExplorer) -> str:
-    function = getattr(explorer._function, "func", explorer._function)
-    return f"`{function.__name__}({', '.join(explorer.inputs)})`"
+    return json.dumps({"peak": peak, "explorers": list(map(_sweep, live))})
 
 
 def _sweep(explorer: LiveExplorer) -> list[float]:
@@ -44,5 +37,5 @@ def _sweep(explorer: LiveExplorer) -> list[float]:
                 control.index = index
                 seconds.append(time.perf_counter() - start)
                 if explorer.error.value:
-                    raise RuntimeError(f"{_name(explorer)}: {explorer.error.value}")
+                    raise RuntimeError(explorer.error.value)
     return seconds

@@ -2,12 +2,12 @@
 
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from btrw_helpers.lab import _sources
 
-from .measure import duration, figures, table
+from .measure import Row, duration, figures
 
 GAMMAS = (-1, 0, 0.25, 0.5)
 T, WALKERS = 10**6, 1000
@@ -34,7 +34,6 @@ const experiment = (part) => ([gamma, t, walkers]) => {
   return run.records;
 };
 window.simulate = experiment("simulate");
-window.solve = experiment("solve");
 window.longestPause = ([gamma, t, walkers]) => new Promise((resolve) => {
   location.hash = linkOf({ rule: DEFAULTS.rule, gamma, t, walkers, seed: 1 });
   document.body.replaceChildren();
@@ -69,21 +68,21 @@ def _stopwatch(page: Any) -> Callable[[str, float, int], float]:
     return seconds
 
 
-def report() -> str:
+def rows() -> Iterator[Row]:
     from playwright.sync_api import sync_playwright  # Only this section needs it.
 
     names = (os.environ.get("BTRW_CHROMIUM", ""), "chromium", "google-chrome")
     with sync_playwright() as playwright:
         paths = map(shutil.which, (*names, playwright.chromium.executable_path))
         if (path := next(filter(None, paths), None)) is None:
-            return "No browser: install Chromium, or set BTRW_CHROMIUM to its path."
+            raise SystemExit("Install Chromium, or set BTRW_CHROMIUM to its path.")
         browser = playwright.chromium.launch(
             executable_path=path, args=["--disable-gpu"]
         )
         page = browser.new_page(viewport={"width": 800, "height": 800}, offline=True)
         page.add_style_tag(content=_sources.style())
         page.add_script_tag(content=SCRIPT)
-        seconds, rows = _stopwatch(page), []
+        seconds, gains, pauses = _stopwatch(page), [], []
         for gamma in GAMMAS:
             # By turns, so that whatever else the machine is doing falls on both.
             turns = [
@@ -91,14 +90,7 @@ def report() -> str:
                 for _ in range(3)
             ]
             plain, ours = map(min, zip(*turns, strict=True))
-            exact = seconds("solve", gamma, 1)
-            pause = page.evaluate("s => longestPause(s)", [gamma, T, WALKERS])
-            cells = list(map(duration, (plain, ours, exact, pause)))
-            rows.append([gamma, *cells[:2], f"{figures(plain / ours)}×", *cells[2:]])
-        return table(
-            "Processor time for each walker to t = 10⁶, and for the whole exact curve, "
-            f"in Chromium {browser.version}. The pause is the longest that a timer "
-            f"waited, by the clock, during a run of {WALKERS} walkers.",
-            ["γ", "plain loop", "laboratory", "gain", "exact curve", "longest pause"],
-            rows,
-        )
+            gains.append(f"{figures(plain / ours)}×")
+            pauses.append(page.evaluate("s => longestPause(s)", [gamma, T, WALKERS]))
+    yield "The laboratory, to t = 10⁶, against a plain loop", "; ".join(gains), ""
+    yield "… the page's longest pause, by the clock", duration(max(pauses)), ""

@@ -11,6 +11,10 @@ from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+ROOT = Path(__file__).resolve().parents[1]
+# What was measured, the figure, and the aim if there is one.
+Row = tuple[str, str, str]
+
 
 def best(
     call: Callable[[], object],

@@ -5,7 +5,7 @@ import os
 import statistics
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,9 +13,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
-from .measure import duration, megabytes, table
-
-ROOT = Path(__file__).parent.parent
+from .measure import ROOT, Row, duration, megabytes
 
 _BEFORE = """
 import ipywidgets as _ipywidgets
@@ -70,17 +68,11 @@ def run(path: Path) -> tuple[float, dict[str, Any]]:
     return ends[0] - start, json.loads(printed.splitlines()[-1])
 
 
-def report(paths: Iterable[Path] | None = None) -> str:
-    rows = []
-    for path in paths or sorted(ROOT.glob("book/*.ipynb")):
-        seconds, found = run(path)
-        median, name = max((statistics.median(t), n) for n, t in found["explorers"])
-        redraw = f"{duration(median)}, {name}"
-        rows.append([path.stem, duration(seconds), megabytes(found["peak"]), redraw])
-    return table(
-        "Each notebook alone on one core, from a new kernel and an empty numba cache. "
-        "A redraw is the wall time from moving a control to having the new picture. "
-        "The aims are 20 s, 450 MB and 150 ms.",
-        ["Notebook", "Wall time", "Peak memory", "Slowest explorer's median redraw"],
-        rows,
-    )
+def rows() -> Iterator[Row]:
+    runs = [run(path) for path in sorted(ROOT.glob("book/*.ipynb"))]
+    seconds, peak = max(r[0] for r in runs), max(r[1]["peak"] for r in runs)
+    redraw = max(statistics.median(t) for _, found in runs for t in found["explorers"])
+    what = "The slowest chapter on one core, with nothing compiled, by the clock"
+    yield what, duration(seconds), "20 s"
+    yield "… the most memory that any takes", megabytes(peak), "450 MB"
+    yield "… the slowest explorer's median redraw", duration(redraw), "150 ms"
