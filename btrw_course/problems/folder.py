@@ -10,6 +10,7 @@ from . import quizzes, sheets
 from .exam import Exam
 
 _OURS = re.compile(r"(sheet|scheme)s/\1-\d+\.(md|html)|moodle\.xml|qti\.zip")
+_MARKER = re.compile(r"^(#+|[>-])\xa0")
 
 
 def _files(exam: Exam) -> dict[str, bytes]:
@@ -61,7 +62,11 @@ def reprint(paths: list[Path]) -> list[Path]:
         wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         try:
             lines = data.decode("utf-16" if wide else "utf-8-sig").splitlines()
-            pages[path.with_suffix(".html")] = sheets.page("\n".join(lines) + "\n")
+            if not "".join(lines).strip():
+                raise ValueError("it is empty")
+            # Pasted text may have a no-break space, after which a heading is not one.
+            text = "".join(_MARKER.sub(r"\1 ", line) + "\n" for line in lines)
+            pages[path.with_suffix(".html")] = sheets.page(text)
         except UnicodeDecodeError:
             raise ValueError(f"cannot read {path}: save it as UTF-8") from None
         except ValueError as error:

@@ -29,7 +29,7 @@ def dec(value: Number) -> str:
     0.6667 12\,345 7 \times 10^{24} 10^{6} 2 \times 10^{-5}
     """
     short = float(f"{float(value):.4g}")
-    if value == int(value) and (abs(value) < 10**6 or short != float(value)):
+    if value == int(value) and (abs(short) < 10**6 or short != float(value)):
         return _grouped(int(value))
     if not 1e-4 <= abs(short) < 10**6:
         digits, exponent = f"{short:.3e}".split("e")

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .numbers import Number
 
@@ -85,7 +85,7 @@ class Part:
 
     def fault(self) -> str:
         """Why these numbers could not be marked fairly, if they could not."""
-        if self.answer is not None and abs(self.answer) < _SMALLEST:
+        if self.answer is not None and abs(float(self.answer)) < _SMALLEST:
             return f"the answer is nearer to 0 than {_SMALLEST}"
         for a, b in itertools.combinations(map(float, self.values), 2):
             if abs(a - b) <= 1.5 * self.within * (abs(a) + abs(b)):
@@ -141,7 +141,7 @@ class Problem:
             raise located(error, self.function.__code__.co_filename) from error
         if drawn is None:
             return None
-        items = list(drawn) if isinstance(drawn, list | tuple) else [drawn]
+        items: list[Any] = list(drawn) if isinstance(drawn, list | tuple) else [drawn]
         setting = items.pop(0) if items and isinstance(items[0], str) else ""
         if not items or not all(isinstance(item, Part) for item in items):
             raise self._error("must return a Part, or a text and then its Parts")

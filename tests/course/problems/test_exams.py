@@ -104,11 +104,13 @@ def test_an_edited_sheet_is_printed_again(problems, encoding):
     source, page = Path("a/sheets/sheet-1.md"), Path("a/sheets/sheet-1.html")
     text, before = source.read_text("utf-8"), page.read_text("utf-8")
     edited = text.replace("Name:", "Numéro ($5 or $6):")
-    source.write_text(edited, encoding, newline="\r\n")
+    source.write_text(edited.replace("# ", "#\xa0"), encoding, newline="\r\n")
     assert problems(f"--reprint {source}")[0] == 0
     assert page.read_text("utf-8") == before.replace("Name:", "Numéro ($5 or $6):")
-    source.write_text(text + r"$\gama$", encoding)
-    assert r"cannot typeset \gama" in problems(f"--reprint {source}")[1]
+    for spoilt, words in ((text + r"$\gama$", r"typeset \gama"), ("", "empty")):
+        source.write_text(spoilt, encoding)
+        assert words in problems(f"--reprint {source}")[1]
+        assert "Numéro" in page.read_text("utf-8")
 
 
 def test_the_whole_bank_prints_offline_within_either_paper(problems, new_page):
