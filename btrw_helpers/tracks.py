@@ -288,7 +288,7 @@ def record_test(
 def _rank(shares: Floats, trials: Integers) -> tuple[tuple[float, float], float]:
     """The usual range and the p-value of the first share, which counts as a copy."""
     # A share of few trials strays further by chance. Without this allowance, an animal
-    # that is pulled home, and so seldom at its record, is rejected twice as often.
+    # that is pulled home, and so seldom at its record, is rejected one time in ten.
     scores = (shares - shares.mean()) * np.sqrt(trials)
     tail = min(np.mean(scores <= scores[0]), np.mean(scores >= scores[0]))
     beyond = len(scores) // 40  # 2.5% on each side

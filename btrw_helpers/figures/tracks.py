@@ -164,7 +164,9 @@ def _in_envelope(ax: Axes, x: Integers) -> str:
     _axes.shade_envelope(ax, x)
     ax.plot(x, color=_style.THEORY, lw=0.9)
     ax.set(xlabel="time t", ylabel="position x", xlim=(0, len(x) - 1))
-    return _mark_decisions(ax, np.column_stack([np.arange(len(x)), x]), 1.0 * abs(x))
+    return _mark_decisions(
+        ax, np.column_stack([np.arange(len(x)), x]), abs(x).astype(float)
+    )
 
 
 def decisions(x: Integers) -> Figure:
