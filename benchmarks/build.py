@@ -15,9 +15,9 @@ from .measure import Row, duration
 
 
 def _build(folder: Path) -> float:
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", folder]
+    program = Path(sys.executable).with_name("jupyter-book")
     start = time.perf_counter()
-    subprocess.run(command, check=True, capture_output=True)
+    subprocess.run([program, "build", folder], check=True, capture_output=True)
     return time.perf_counter() - start
 
 

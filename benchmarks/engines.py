@@ -1,4 +1,4 @@
-"""The three engines, each beside what it should beat. A list is for the four walkers."""
+"""The three engines, each beside what it should beat. A list follows WALKERS."""
 
 import subprocess
 import sys

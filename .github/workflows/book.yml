@@ -21,7 +21,15 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
-      - run: bash .ci/run
+      # The tests are of the whole book, so an edition with other pages is only built.
+      - id: edition
+        run: |
+          pip install pyyaml
+          python -c "from pathlib import Path; from btrw_site import edition as e
+          print('stage=' + 'site' * (set(e.pages(Path())) != e.OWN))" >> "$GITHUB_OUTPUT"
+      # Ubuntu forbids bubblewrap to ordinary users, and the tests of confinement need it.
+      - run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+      - run: bash .ci/run ${{ steps.edition.outputs.stage }}
       - uses: actions/upload-artifact@v7
         with:
           name: notebooks
