@@ -139,8 +139,9 @@ def _model_faults(assignment: Assignment, model: Result) -> Faults:
     troubled = " ".join(note for note in model.notes if " in " in note)
     for part in assignment.having("answer", "given"):
         if re.search(rf"(in|,) {re.escape(part.name)}(?![\w-])", troubled):
-            cause = shown.get(part.name, "").strip().rpartition("\n")[2]
-            yield part, f"it does not run cleanly: {cause or troubled}"
+            output = shown.get(part.name, "")
+            causes = re.findall(r".*(?:Error|carried on past|timed out).*", output)
+            yield part, f"it does not run cleanly: {(causes or [troubled])[-1]}"
     for test in assignment.having("test"):
         marks = model.scores[test.name]
         if marks < (test.points or 0):

@@ -36,7 +36,7 @@ _PARTLY = 'print("Passed so far. Hidden tests follow at marking.")'
 
 def is_oral(cell: NotebookNode) -> bool:
     """Is this the cell of questions to ask a student in person?"""
-    text = re.sub(r"\A\s*=+ BEGIN MARK SCHEME =+", "", cell.source)
+    text = re.sub(r"\A\s*=+ BEGIN MARK SCHEME =+", "", _spaced(cell))
     return cell.cell_type != "code" and bool(_ORAL.match(text.lstrip()))
 
 
@@ -279,12 +279,17 @@ def _tags(cell: NotebookNode) -> dict[str, Any]:
     return dict(cell.metadata.get("nbgrader") or {})
 
 
+def _spaced(cell: NotebookNode) -> str:
+    """The text, without the no-break spaces that pasting brings."""
+    return str(cell.source).replace("\xa0", " ")
+
+
 def _public(cell: NotebookNode) -> str:
-    return _SECRET.sub("", cell.source)
+    return _SECRET.sub("", _spaced(cell))
 
 
 def _first_line(cell: NotebookNode) -> str:
-    return str(cell.source.strip().partition("\n")[0].strip())
+    return _spaced(cell).strip().partition("\n")[0].strip()
 
 
 def _test_marks(cell: NotebookNode) -> float | None:

@@ -32,7 +32,7 @@ QUESTION = [
     code(f"# Test (1.5 marks)\nassert given\n{HIDDEN}"),
     text("Now say why."),
     text(SOLUTION),
-    text("## Oral questions\n\n1. What is SECRET?"),
+    text("## Oral\xa0questions\n\n1. What is SECRET?"),
     code(""),
 ]
 
@@ -93,7 +93,7 @@ def test_the_text_overrules_the_labels_that_it_once_gave(save):
 
 @pytest.mark.parametrize(
     "line",
-    ["# Test (2 marks)", "#test: 2 Marks", "# Hidden tests for 10 points [2 points]"],
+    ["# Test (2 marks)", "#test: 2\xa0Marks", "# Hidden tests for 10 points [2 points]"],
 )
 def test_a_tests_first_line_as_people_type_it(save, line):
     cells = [text("### Question 1\r\n"), code(SOLUTION), code(f"\n{line}\r\nassert 1")]
