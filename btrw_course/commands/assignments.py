@@ -16,7 +16,7 @@ def _say(text: str) -> None:
 
 def _faulty(sources: Iterable[Path], arguments: argparse.Namespace) -> list[str]:
     """Check each assignment aloud, and return the names of those with a fault."""
-    from ..handing_out.checking import check
+    from ..authoring.checking import check
     from ..running.results import Limits
 
     limits, faulty = Limits(arguments.timeout, arguments.memory), []
@@ -40,9 +40,9 @@ def _check(arguments: argparse.Namespace) -> str:
 
 
 def _renew(arguments: argparse.Namespace) -> str:
+    from ..authoring.renewing import renew
     from ..handing_out.course import choose, find_checkout
     from ..handing_out.offering import offer
-    from ..handing_out.renewing import renew
 
     sources = choose(arguments.source, arguments.names)
     stuck, write = [], not arguments.dry_run

@@ -89,7 +89,8 @@ def release(
     for path, data in files.items():
         (out / path).parent.mkdir(parents=True, exist_ok=True)
         (out / path).write_bytes(data)
-    lines = [f"Wrote the chapters, the helpers and {len(kept)} handouts to {out}"]
+    count = f"{len(kept)} handout{'s' * (len(kept) != 1)}"
+    lines = [f"Wrote the chapters, the helpers and {count} to {out}"]
     if dropped := [name for name in sources if name not in kept]:
         lines.append(f"Left out with their chapters: {', '.join(dropped)}")
     if stale := _left_behind(out, files):

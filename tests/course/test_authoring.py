@@ -11,9 +11,9 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from btrw_course.authoring.renewing import renew
 from btrw_course.cli import main
 from btrw_course.handing_out.handouts import handout, read_source
-from btrw_course.handing_out.renewing import renew
 from btrw_course.running.runner import Runner
 
 ROOT = Path(__file__).parents[2]

@@ -11,8 +11,8 @@ from typing import Any
 
 import nbformat
 
-from .assignment import Assignment, load
-from .handouts import labelled, places
+from ..handing_out.assignment import Assignment, load
+from ..handing_out.handouts import labelled, places
 
 __all__ = ["renew"]
 

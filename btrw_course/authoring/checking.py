@@ -11,13 +11,13 @@ from pathlib import Path
 import btrw_helpers
 
 from ..collecting.notebooks import Cell
+from ..handing_out.assignment import Assignment, Part, digest, load
+from ..handing_out.course import tree
+from ..handing_out.handouts import places
+from ..handing_out.labels import headings
 from ..running import results
 from ..running.results import Limits, Result
 from ..running.runner import Runner
-from .assignment import Assignment, Part, digest, load
-from .course import tree
-from .handouts import places
-from .labels import headings
 
 __all__ = ["check"]
 
@@ -135,6 +135,8 @@ def _marking(assignment: Assignment, limits: Limits) -> Faults:
 
 
 def _model_faults(assignment: Assignment, model: Result) -> Faults:
+    if model.held:
+        yield None, f"the model solution would be held for review: {model.held}"
     shown = {block.part: block.output for block in model.blocks}
     troubled = " ".join(note for note in model.notes if " in " in note)
     for part in assignment.having("answer", "given"):

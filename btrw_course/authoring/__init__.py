@@ -1,0 +1,1 @@
+"""Run an assignment's model solution, to check its tests or to renew them."""
