@@ -33,7 +33,7 @@ SWITCHES = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 FIREFOX_PREFERENCES = {"network.dns.disabled": True, "network.proxy.type": 0}
-IN_FIREFOX = os.environ.get("BTRW_BROWSER") == "firefox"
+ENGINE = os.environ.get("BTRW_BROWSER", "chromium")
 # The maths is typeset, the fonts and pictures are in, and nothing is still fading.
 SETTLED = """async () => {
     await window.MathJax?.startup?.promise;
@@ -54,12 +54,17 @@ os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PA
 
 
 def pytest_configure(config):
+    if ENGINE not in ("chromium", "firefox"):
+        raise pytest.UsageError(
+            f"BTRW_BROWSER must be chromium or firefox, not {ENGINE}"
+        )
     config.addinivalue_line("markers", "chromium: needs what only Chromium can emulate")
+    config.addinivalue_line("markers", "firefox: runs only with BTRW_BROWSER=firefox")
 
 
 def pytest_collection_modifyitems(items):
-    if IN_FIREFOX:
-        items[:] = [item for item in items if not item.get_closest_marker("chromium")]
+    other = "firefox" if ENGINE == "chromium" else "chromium"
+    items[:] = [item for item in items if not item.get_closest_marker(other)]
 
 
 @pytest.fixture(autouse=True)
@@ -128,7 +133,7 @@ def launch():
 
 @pytest.fixture(scope="module")
 def browser(launch):
-    return launch("firefox" if IN_FIREFOX else "chromium")
+    return launch(ENGINE)
 
 
 class Pages(contextlib.ExitStack):
@@ -139,8 +144,8 @@ class Pages(contextlib.ExitStack):
         self.browser = browser
 
     def new(self, width=1280, **options):
-        size = {"width": width, "height": 800}
-        context = self.enter_context(self.browser.new_context(viewport=size, **options))
+        options.setdefault("viewport", {"width": width, "height": 800})
+        context = self.enter_context(self.browser.new_context(**options))
         page = context.new_page()
         page.set_default_timeout(PATIENCE_MS)
         faults = page.faults = []

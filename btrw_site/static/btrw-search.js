@@ -114,7 +114,8 @@
     const found = index.query((/** @type {any} */ query) => {
       query.term(wanted, { presence: REQUIRED, fields: ["title", "names", "text"] });
       query.term(wanted, { fields: ["book"] });
-      query.term(phrasesOf(words));
+      const [name, ...pairs] = phrasesOf(words);
+      query.term(pairs).term(name, { boost: 2 });
     });
     /** @param {string} text */
     const held = (text) => {

@@ -37,7 +37,7 @@ QUERIES = {
     "lazy_pmf": "api",
     "martingle": "03-martingales",
     "Kolmogrov": "05-kolmogorov",
-    "CLT": "0",
+    "CLT": "01-model",
     "MSD": "01-model",
     "hitting time": "03-martingales",
     "stable distribution": "04-asymptotics",

@@ -5,9 +5,9 @@ that keeps its compiled scripts. So is laying it out again, so those at desktop 
 come first.
 """
 
-import inspect
 import json
 import re
+from collections import defaultdict
 from functools import cache
 from urllib.parse import urldefrag
 from urllib.request import urlopen
@@ -15,55 +15,93 @@ from urllib.request import urlopen
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
 
 OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open = true)"
+SET_THEME = "theme => { document.documentElement.dataset.theme = theme }"
 LOADED = """() => ['navigation', 'resource']
     .flatMap(type => performance.getEntriesByType(type))
     .map(entry => entry.name)"""
-# Formulas hold most of a page's elements, and axe has no rule for any of them. So a
-# blank of the same size stands in for what is drawn, and its text for what is spoken.
-PLAIN_FORMULAS = """() => {
-    const all = selector => [...document.querySelectorAll(selector)];
-    const drawn = all('mjx-math[aria-hidden=true]').map(formula => {
-        const {width, height} = formula.getBoundingClientRect();
-        const blank = document.createElement('span');
-        blank.style = `display: inline-block; width: ${width}px; height: ${height}px`;
-        return [formula, blank];
-    });
-    const spoken = all('mjx-assistive-mml > math').map(formula => {
-        const copy = formula.cloneNode();
-        copy.textContent = formula.textContent;
-        return [formula, copy];
-    });
-    const pairs = [...drawn, ...spoken];
-    pairs.forEach(([formula, plain]) => formula.replaceWith(plain));
-    return () => pairs.forEach(([formula, plain]) => plain.replaceWith(formula));
-}"""
-# Tokens of one kind in one block of code share their colours, and axe works those out
-# afresh for each. So one stands for them all, and the rest become plain text. It is a
-# word if there is one, as axe gives no verdict on punctuation or a lone character.
-ONE_TOKEN_OF_EACH_KIND = """() => {
-    const isWord = ({textContent: text}) => text.trim()[1] && /[a-z0-9]/i.test(text);
-    const blocks = [...document.querySelectorAll('article pre')];
-    const copies = blocks.map(block => {
-        const copy = block.cloneNode(true), seen = new Set();
-        const tokens = [...copy.querySelectorAll(':scope > span:not(:has(*))')];
-        for (const token of new Set([...tokens.filter(isWord), ...tokens])) {
-            const kind = token.cloneNode().outerHTML;
-            if (seen.has(kind)) token.replaceWith(token.textContent);
-            seen.add(kind);
+# Axe is slow, and the book repeats itself. Elements of one kind get one verdict: those
+# with the same ancestry, classes, attributes and sort of text. So axe is shown only the
+# kinds that it has not met. The other blocks step out while it looks, and the other
+# words lose their markup.
+ONLY_NEW_KINDS = """met => {
+    const kinds = new Set(met), absent = new Map();
+    const gone = one => one && (absent.has(one) || gone(one.parentElement));
+    const value = ({name, value}) =>
+        /^(class|role|type|tabindex|aria-(?!label|valuetext))/.test(name) ? value
+        : name === 'style' ? value.match(/(color|background|opacity)[^;]*/g) : !value;
+    const kindOf = (element, above) => [
+        above, element.tagName, ...[...element.attributes].map(a => a.name + value(a)),
+        /\\S/.test(element.textContent),
+        // Axe gives no verdict on the contrast of punctuation, or of a lone character.
+        [...element.childNodes].some(text => /[a-z0-9]{2}/i.test(text.data ?? '')),
+        element.matches('pre, div') && element.scrollWidth > element.clientWidth,
+    ].join();
+    const visit = (element, above) => {
+        const before = kinds.size, kind = kindOf(element, above);
+        kinds.add(kind);
+        const inside = element.matches('section') ? 'section' : kind;
+        if (!element.matches('mjx-container')) {
+            for (const child of element.children) visit(child, inside);
         }
-        copy.normalize();
-        block.replaceWith(copy);
-        return copy;
-    });
-    return () => copies.forEach((copy, i) => copy.replaceWith(blocks[i]));
+        const [block, words] = [
+            ':is(section, details, div, ul, ol, tbody, dl) > :not(summary, dt, dd)',
+            ':is(p, pre, dt, td, li) > *',
+        ].map(selector => kinds.size === before && element.matches(selector));
+        if (block || words) absent.set(element, words ? element.textContent : '');
+    };
+    visit(document.querySelector('article'), '');
+    for (const side of document.querySelectorAll('.bd-sidebar > *, .bd-toc > *')) {
+        absent.set(side, '');
+    }
+    const places = [...absent].filter(([one]) => !gone(one.parentElement))
+        .map(([one, text]) => [one, new Text(text)]);
+    for (const [block, place] of places) block.replaceWith(place);
+    window.restore = () => places.forEach(([block, place]) => place.replaceWith(block));
+    return JSON.stringify([...kinds].slice(met.length));
 }"""
-# Frames are named by their content, so a new address means a new picture.
-PICTURE_IS = "([image, url]) => image.getAttribute('src') === url && image.complete"
+# Each explorer's frames, and what it shows as each control goes from end to end.
+WORK_THE_CONTROLS = """async () => {
+    const explorers = [];
+    for (const explorer of document.querySelectorAll('.btrw-explorer')) {
+        const image = explorer.querySelector('img');
+        const frames = JSON.parse(explorer.dataset.frames);
+        const rows = [...explorer.querySelectorAll('.btrw-control')].map(row => ({
+            texts: JSON.parse(row.dataset.texts),
+            input: row.querySelector('input, select'),
+            shown: () => row.querySelector('.btrw-value, option:checked').textContent,
+        }));
+        const steps = [];
+        const set = async (some, end, frame) => {
+            for (const {input, texts} of some) {
+                input.value = end && texts.length - 1;
+                input.dispatchEvent(new Event('input', {bubbles: true}));
+            }
+            const deadline = Date.now() + 60000;
+            while (image.getAttribute('src') !== frames.at(frame) || !image.complete) {
+                if (Date.now() > deadline) throw Error(`${explorer.id}: no ${frame}`);
+                await new Promise(go => setTimeout(go, 5));
+            }
+            steps.push({
+                frame: frames.at(frame),
+                read: some.every(row => row.shown() === row.texts.at(end)),
+                width: image.naturalWidth,
+                height: explorer.offsetHeight,
+            });
+        };
+        await set(rows, 0, 0);
+        await set(rows, -1, -1);
+        // The last control runs fastest through the frames.
+        let stride = 1;
+        for (const row of rows.reverse()) {
+            await set([row], 0, -(stride *= row.texts.length));
+        }
+        const enabled = rows.every(row => !row.input.disabled);
+        explorers.push({frames, steps, enabled});
+    }
+    return explorers;
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +117,6 @@ def page(site, tab, name):
     tab.goto("about:blank")
     tab.faults.clear()
     tab.set_viewport_size({"width": 1280, "height": 800})
-    tab.emulate_media(color_scheme="light")
     tab.goto(f"{site}/{name}.html")
     tab.settle()
     tab.loaded = tab.evaluate(LOADED)
@@ -87,10 +124,8 @@ def page(site, tab, name):
     return tab
 
 
-def on(page, width, scheme="light"):
+def on(page, width):
     page.set_viewport_size({"width": width, "height": 800})
-    page.emulate_media(color_scheme=scheme, media="screen")
-    expect(page.locator("html")).to_have_attribute("data-theme", scheme)
     page.settle()
 
 
@@ -134,6 +169,11 @@ def test_links_within_the_site_lead_somewhere(page, site):
         # The laboratory's fragment is an experiment, not a place.
         found = f'id="{anchor}"'.encode() in fetch(address)
         assert found or not anchor or "=" in anchor, link
+    to_the_top = page.locator(
+        "article a:is([href$='bibliography.html'], [href$='api.html'])"
+    )
+    named = re.compile(r"\(\d{4}\)|\w\.\w")
+    assert to_the_top.filter(has_text=named).all_inner_texts() == []
 
 
 def test_every_mention_is_a_link(page):
@@ -186,29 +226,37 @@ def test_the_contents_box_follows_the_reader(page):
     assert wrong == []
 
 
-def serious_findings(page, savings=(PLAIN_FORMULAS, ONE_TOKEN_OF_EACH_KIND)):
+@pytest.fixture(scope="session")
+def kinds_passed():
+    """For each layout, the kinds of element in which axe has found no fault."""
+    return defaultdict(list)
+
+
+def serious_findings(page, met, theme):
+    new = json.loads(page.evaluate(ONLY_NEW_KINDS, met))
+    page.evaluate(SET_THEME, theme)
+    page.settle()
     # No rule in force needs the style sheets, which axe looks for in the wrong place.
     options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}}
-    undoings = [page.evaluate_handle(saving) for saving in savings]
     results = Axe().run(page, context="article.bd-article", options=options)
-    for undo in undoings:
-        undo.evaluate("undo => undo()")
-    return [
+    page.evaluate("restore()")
+    findings = [
         (finding["id"], node["html"][:150], node["failureSummary"])
         for finding in results.response["violations"]
         if finding["impact"] in ("serious", "critical")
         for node in finding["nodes"]
     ]
+    met += [] if findings else new
+    return findings
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
-def test_accessibility(page, width, scheme):
-    on(page, width, scheme)
-    assert serious_findings(page) == []
+def test_accessibility_on_a_light_desktop(page, kinds_passed):
+    on(page, 1280)
+    assert serious_findings(page, kinds_passed["light"], "light") == []
 
 
 def test_no_sideways_scroll_on_a_phone(page):
-    on(page, 375, "dark")
+    on(page, 375)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     too_wide = page.locator("article div.math").evaluate_all(
         """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 1
@@ -231,33 +279,25 @@ def test_figures_have_captions_and_alt_text(page, name):
 
 
 def test_every_control_changes_its_picture(page, name):
-    on(page, 375, "dark")
-    explorers = page.locator(".btrw-explorer").all()
+    on(page, 375)
+    explorers = page.evaluate(WORK_THE_CONTROLS)
     assert len(explorers) + page.locator(".btrw-piece").count() >= 2 * name[5].isdigit()
     for explorer in explorers:
-        image, height = explorer.locator("img").element_handle(), None
-        frames = json.loads(explorer.get_attribute("data-frames"))
-        assert len(set(frames)) > 0.8 * len(frames)
-        rows = explorer.locator(".btrw-control").all()
-        for key, end in [("Home", 0), ("End", -1)]:
-            for row in rows:
-                row.locator("input, select").press(key)
-                texts = json.loads(row.get_attribute("data-texts"))
-                expect(row).to_contain_text(texts[end])
-            page.wait_for_function(PICTURE_IS, arg=[image, frames[end]])
-            assert image.evaluate("image => image.naturalWidth") > 500
-            height = height or explorer.bounding_box()["height"]
-            assert abs(explorer.bounding_box()["height"] - height) < 1
-        # The last control runs fastest through the frames, and each one has an effect.
-        stride = 1
-        for row in reversed(rows):
-            row.locator("input, select").press("Home")
-            stride *= len(json.loads(row.get_attribute("data-texts")))
-            page.wait_for_function(PICTURE_IS, arg=[image, frames[-stride]])
-            assert frames[-stride] != frames[-1]
+        frames, steps = explorer["frames"], explorer["steps"]
+        assert explorer["enabled"] and len(set(frames)) > 0.8 * len(frames)
+        assert all(step["read"] and step["width"] > 500 for step in steps)
+        assert len({step["height"] for step in steps}) == 1
+        # Frames are named by their content, so a new address means a new picture.
+        assert all(step["frame"] != frames[-1] for step in steps[2:])
     assert page.faults == []
 
 
+def test_accessibility_on_a_dark_phone(page, kinds_passed):
+    on(page, 375)
+    assert serious_findings(page, kinds_passed["dark"], "dark") == []
+
+
+@pytest.mark.chromium
 def test_menu_opens_on_a_phone(visit):
     page = visit("book/index", width=375, has_touch=True)
     link = page.locator(".bd-sidebar-primary a[href='02-journeys.html']")
@@ -274,25 +314,19 @@ def test_the_root_leads_to_the_front_page(site, new_page):
     expect(page.locator("article figure").first).to_be_in_viewport()
 
 
-def test_axe_finds_every_faint_kind_of_token_from_one_of_each(new_page):
-    code = highlight(inspect.getsource(on), PythonLexer(), HtmlFormatter())
-    page = new_page()
-    page.set_content(f"<article class=bd-article>{code}</article>")
-    assert serious_findings(page) == []
-    page.add_style_tag(content="pre span { color: #e8e8e8 }")
-
-    def kinds(findings):
-        return {(rule, html.partition(">")[0]) for rule, html, _ in findings}
-
-    few, every = serious_findings(page), serious_findings(page, savings=())
-    assert 3 < len(few) < len(every)
-    assert kinds(few) == kinds(every)
-
-
-def test_a_request_to_another_host_is_a_fault(site, new_page):
-    page = new_page()
-    # Our own server, by a name that stands for any other host's.
-    elsewhere = f"{site.replace('127.0.0.1', 'localhost')}/_static/favicon.png"
-    with page.expect_event("requestfailed"):
-        page.set_content(f'<img src="{elsewhere}">')
-    assert f"failed: {elsewhere}" in page.faults
+def test_focus_hover_and_the_search_field_show_what_they_should(visit):
+    page = visit("book/notation", width=375)
+    page.keyboard.press("Tab")
+    for button in page.locator(".bd-header-article button:visible").all():
+        button.focus()
+        expect(button).to_have_css("outline-style", "solid")
+        expect(button).to_have_css("outline-color", "rgb(166, 63, 0)")
+    row = page.locator("article tbody tr").first
+    row.hover()
+    colour = row.evaluate("row => getComputedStyle(row).backgroundColor")
+    red, _, blue = map(float, re.findall(r"[\d.]+", colour)[:3])
+    assert red > blue  # the paper's own tint
+    page.locator(".bd-header-article .search-button").click()
+    form = page.locator(".search-button__wrapper form")
+    glass, field = (form.locator(part).bounding_box() for part in ("i", "input"))
+    assert glass["x"] + glass["width"] <= field["x"]

@@ -1,4 +1,4 @@
-"""The reader keeps their place: through Back and Reload, past the menu, and on paper."""
+"""The reader loses nothing: through Back and Reload, past the menu, or on paper."""
 
 import subprocess
 
@@ -29,7 +29,7 @@ def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     control.fill(setting := "1" if control.input_value() == "0" else "0")
 
     def follow(selector):
-        """Click the last such link, and return a check that the reader is back there."""
+        """Click the last such link. Return a check that the reader is back there."""
         link = page.locator(selector).last
         link.evaluate("a => a.scrollIntoView({block: 'center', behavior: 'instant'})")
         top = link.evaluate(HEIGHT)

@@ -66,12 +66,13 @@ export class Results {
     const tallest = Math.max(...histograms.flatMap(({ shares }) => shares), 0.01);
     this.records.axes({ from: 0, to: reach + 1 }, { from: 0, to: 1.1 * tallest }, "final record y");
 
+    // Here the pinned run goes on top, or a dense row of fences would hide it.
+    for (const [{ outline }, colour] of [...runs].reverse()) {
+      const seen = outline.y.findLastIndex((record) => record <= reach) + 1;
+      this.rule.line(outline.y.slice(0, seen), outline.p, colour);
+    }
     runs.forEach(([one, colour], i) => {
-      // Nothing is drawn before the first walkers are in: the rule may yet prove faulty.
       if (one.records.length < 2) return;
-      const { y, p } = one.outline;
-      const seen = y.findLastIndex((record) => record <= reach) + 1;
-      this.rule.line(y.slice(0, seen), p, colour);
       this.records.bars(histograms[i].edges, histograms[i].shares, colour, 0.7);
       this.drawMoments(one, colour, one === run);
     });

@@ -5,6 +5,7 @@ import io
 import json
 import re
 from html import unescape
+from urllib.parse import urlencode
 
 import pytest
 from PIL import Image
@@ -78,3 +79,18 @@ def test_a_link_on_the_site_runs_its_experiment(visit):
     page.get_by_label("rule p(y)").scroll_into_view_if_needed()
     page.locator(".btrw-lab[data-state=done]").wait_for()
     assert page.faults == []
+
+
+@pytest.mark.firefox
+def test_one_link_gives_the_same_numbers_in_both_browsers(site, launch, browser):
+    rule = "y**gamma / (1 + y**gamma) * (0.95 + 0.05 * sin(log(y)))"
+    link = urlencode(
+        {"rule": rule, "gamma": 0.4, "walkers": 500, "t": 10**5, "seed": 7}
+    )
+    tables = []
+    for one in (browser, launch("chromium")):
+        page = one.new_page()
+        page.goto(f"{site}/book/laboratory.html#{link}")
+        page.locator(".btrw-lab[data-state=done]").wait_for(timeout=240_000)
+        tables.append(page.locator(".btrw-lab td").all_text_contents())
+    assert tables[0] == tables[1] and len(tables[0]) == 17 * 6

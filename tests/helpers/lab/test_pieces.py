@@ -152,35 +152,47 @@ def test_the_crowd_sets_off_by_itself_and_can_be_paused(open_piece):
     expect(status(page)).to_have_attribute("aria-live", "polite")
 
 
-def test_a_piece_follows_the_theme_and_fills_the_screen(open_piece):
+def test_a_piece_follows_the_theme(open_piece):
     page = open_piece("walker")
     light = page.evaluate(LATER)
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
     dark = page.evaluate(LATER)
     assert dark[0] == light[0] and dark[1] != light[1]
-    small = page.locator("canvas").bounding_box()["height"]
-    button(page, "Full screen").click()
-    page.wait_for_function(f"document.querySelector('canvas').height > {1.3 * small}")
-    button(page, "Full screen").click()
-    page.wait_for_function("!document.fullscreenElement")
 
 
 @pytest.mark.parametrize("piece", lab.__all__)
-def test_a_small_full_screen_overprints_nothing_and_keys_stay_inside(open_piece, piece):
+def test_the_keys_that_a_control_uses_stay_inside(open_piece, piece):
     page = open_piece(piece, "walkers=20&t=100", reduced_motion="reduce")
-    expect(status(page)).to_contain_text(re.compile("At t|After|Time"))
     page.evaluate("onkeydown = ({key}) => heard.push(key); window.heard = []")
     for key in ("ArrowLeft", "n"):
         page.locator(".btrw-sim :is(input, select)").first.press(key)
     button(page, "Full screen").press("PageDown")  # A lecturer's clicker still works.
     assert page.evaluate("heard") == ["PageDown"]
-    spilling = """() => [...document.querySelectorAll(".btrw-sim > *, .btrw-sim-panel")]
-        .filter(part => part.scrollHeight > part.clientHeight + 1)
-        .map(part => part.className)"""
-    for width, height in ((1024, 768), (375, 667), (667, 375)):
-        page.set_viewport_size({"width": width, "height": height})
-        button(page, "Full screen").press(" ")
-        page.wait_for_function("document.fullscreenElement")
-        assert page.evaluate(spilling) == []
-        page.evaluate("document.exitFullscreen()")
-    assert page.evaluate("heard") == ["PageDown"]
+
+
+@pytest.mark.parametrize(
+    ("piece", "width", "height"),
+    [
+        *((piece, 667, 375) for piece in lab.__all__),
+        *(("laboratory", 1024, 768), ("laboratory", 375, 667), ("walker", 1280, 800)),
+    ],
+)
+def test_a_piece_fills_the_screen_and_overprints_nothing(
+    open_piece, new_page, piece, width, height
+):
+    # A tab of its own, since one cannot be resized just after a full screen.
+    page = new_page(viewport={"width": width, "height": height})
+    page.goto(open_piece(piece, "walkers=20&t=100").url)
+    expect(status(page)).to_contain_text(re.compile("At t|After|Time"))
+    button(page, "Full screen").click()
+    page.wait_for_function("document.fullscreenElement")
+    parts = page.locator(".btrw-sim > :visible, .btrw-sim-panel").evaluate_all(
+        """parts => parts.map(part => [
+            part.scrollHeight - part.clientHeight,
+            part.getBoundingClientRect().bottom / innerHeight,
+        ])"""
+    )
+    spills, bottoms = zip(*parts, strict=True)
+    assert max(spills) <= 1 and max(bottoms) > 0.99
+    button(page, "Full screen").click()
+    page.wait_for_function("!document.fullscreenElement")
