@@ -61,7 +61,7 @@ def number(value: float) -> str:
 
 def figure(cell: str) -> float | None:
     """The number in a cell, with either decimal sign."""
-    text = from_text(cell).replace("−", "-")
+    text = unicodedata.normalize("NFKC", from_text(cell)).replace("−", "-")
     return float(text.replace(",", ".")) + 0 if _FIGURE.fullmatch(text) else None
 
 

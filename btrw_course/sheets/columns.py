@@ -1,6 +1,7 @@
 """Find a sheet's headings and the column for the marks, or say what is in doubt."""
 
 import re
+import unicodedata
 
 from ..handing_out.course import spellings
 from . import moodle
@@ -26,7 +27,7 @@ def is_maximum(row: list[str]) -> bool:
 
 
 def title_of(heading: str) -> str:
-    return _TRIMMING.sub("", heading)
+    return _TRIMMING.sub("", unicodedata.normalize("NFKC", heading))
 
 
 def find_column(

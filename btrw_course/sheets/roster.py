@@ -11,7 +11,7 @@ from .cells import Table, figure, is_empty, name_key
 from .columns import find_column, is_maximum, title_of
 from .delimited import Delimited, readings
 from .rows import Doubt, Found, Grid, find_rows, letter, named
-from .timing import Timing, read_timing
+from .timing import Timing, is_day_first, read_timing
 from .workbook import Worksheet, is_workbook, worksheets
 
 __all__ = ["Choices", "Roster", "SheetFile"]
@@ -129,6 +129,7 @@ class Roster:
         blank = [""] * len(self.grid[0])
         self.headings = self.grid[self.header] if self.header >= 0 else blank
         self._theirs = [self.grid[index] for index in self.rows.values()]
+        self._day_first = is_day_first(self.grid)
         self._is_moodle = moodle.grade_column(self.headings, self._theirs) is not None
 
     def heading(self, column: int) -> str:
@@ -178,7 +179,7 @@ class Roster:
             moodle.status(self.headings, row, self.column) if self._is_moodle else None
         )
         title = title_of(self.headings[self.column])
-        return read_timing(self.headings, row, title, status)
+        return read_timing(self.headings, row, title, status, self._day_first)
 
     def maximum(self) -> float | None:
         """What the platform takes the assignment to be out of, if the sheet says."""
@@ -197,11 +198,11 @@ class Roster:
         """The columns whose old cells the platform would import over newer ones."""
         if not isinstance(self.table, Delimited):
             return set()
-        keys = self.headings
+        keys = list(map(name_key, self.headings))
         risky = {i for i, heading in enumerate(keys) if _IMPORTED.search(heading)}
-        is_canvas = keys[0] in ("Student", "LastName") and {"ID", "Section"} <= {*keys}
-        if is_canvas and ("SIS Login ID" in keys or any(map(is_maximum, self.grid))):
-            risky = set(range(keys.index("Section") + 1, len(keys)))
+        is_canvas = keys[0] in ("student", "lastname") and {"id", "section"} <= {*keys}
+        if is_canvas and ("sis login id" in keys or any(map(is_maximum, self.grid))):
+            risky = set(range(keys.index("section") + 1, len(keys)))
         return risky - {self.column, *self.id_columns}
 
     def filled(self, totals: dict[str, str]) -> bytes:

@@ -8,7 +8,7 @@ from dateutil import parser
 
 from .cells import name_key
 
-__all__ = ["Timing", "read_timing"]
+__all__ = ["Timing", "is_day_first", "read_timing"]
 
 _SENT = re.compile(
     r"last modified \(submission\)|handed in|submitted( at| on)?|date submitted"
@@ -29,7 +29,11 @@ class Timing:
 
 
 def read_timing(
-    headings: list[str], row: list[str], title: str, status: str | None
+    headings: list[str],
+    row: list[str],
+    title: str,
+    status: str | None,
+    day_first: bool | None,
 ) -> Timing:
     """``title`` heads the marks; ``status`` is given for a Moodle worksheet."""
     sent, late, doubt = None, None, ""
@@ -37,7 +41,7 @@ def read_timing(
         # Gradescope's sheet may have these columns for each of several assignments.
         key = name_key(heading).removeprefix(f"{name_key(title)} - ")
         if _SENT.fullmatch(key) and re.search(r"\d", cell):
-            sent = _moment(cell)
+            sent = _moment(cell, day_first)
             doubt = "" if sent else f"the sheet's {cell!r} is not a clear date and time"
         elif key == "lateness (h:m:s)" and re.fullmatch(r"\d+:\d\d:\d\d", cell):
             hours, minutes, seconds = map(int, cell.split(":"))
@@ -59,14 +63,26 @@ def read_timing(
     return Timing(sent, timedelta(0), extended)
 
 
-def _moment(cell: str) -> datetime | None:
+def is_day_first(grid: list[list[str]]) -> bool | None:
+    """Is 01/11/2026 in November? A 13 elsewhere may tell, and dots always say so."""
+    dates = (re.match(r"(\d\d?)([./-])(\d\d?)\2\d{2}", c) for row in grid for c in row)
+    ways = {
+        int(date[3]) <= 12
+        for date in filter(None, dates)
+        if date[2] == "." or max(int(date[1]), int(date[3])) > 12
+    }
+    return ways.pop() if len(ways) == 1 else None
+
+
+def _moment(cell: str, day_first: bool | None) -> datetime | None:
     """A date and a time, unless the day and the month could be taken either way."""
     if ":" not in cell or not re.search(r"\d{4}", cell):
         return None
+    ways = [True, False] if day_first is None else [day_first]
     try:
         if re.match(r"\d{4}", cell):
             return parser.parse(cell)
-        first, second = (parser.parse(cell, dayfirst=way) for way in (True, False))
+        readings = {parser.parse(cell, dayfirst=way) for way in ways}
     except (ValueError, OverflowError):
         return None
-    return first if first == second else None
+    return readings.pop() if len(readings) == 1 else None

@@ -118,7 +118,13 @@ def test_the_time_in_a_name_needs_no_sheet(desk, course):
 
 @pytest.mark.parametrize(
     ("cell", "total"),
-    [("2026-11-01 09:00", "5.8"), ("13/10/2026 9:00", "7"), ("01/11/2026 9:00", "")],
+    [
+        ("2026-11-01 09:00", "5.8"),
+        ("13/10/2026 9:00", "7"),
+        ("01/11/2026 9:00", ""),
+        ("01.11.2026 9:00", "5.8"),
+        ("01/11/2026 9:00,\nbo,10/13/2026 9:00", "7"),
+    ],
 )
 def test_a_time_in_any_sheet_unless_it_is_ambiguous(desk, course, cell, total):
     desk.hand_in({"ann.ipynb": course.work()})
