@@ -4,7 +4,7 @@ import sys
 import threading
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass
 
 from .collecting.choosing import Submission, choose
 from .collecting.files import File
@@ -16,7 +16,16 @@ from .running.results import REVISION, Limits, Result
 from .running.runner import Runner
 from .sheets.cells import number
 
-__all__ = ["Batch"]
+__all__ = ["Batch", "Outcome"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A student's record; why it does not count, and why it is not new, if either."""
+
+    record: Record
+    outdated: str = ""
+    remark: str = ""
 
 
 class Batch:
@@ -34,6 +43,8 @@ class Batch:
         self.store, self.confine = store, confine
         self.conditions = self._conditions(store.settings)
         self.unconfined = ""
+        # Whose work was run again with another outcome: "Ann (40, now 34)".
+        self.changed: list[str] = []
         self._done: set[str] = set()
         self._stopping = threading.Event()
 
@@ -59,8 +70,7 @@ class Batch:
                 runner.cancel()
                 pool.shutdown(cancel_futures=True)
 
-    def outcome(self, sender: str) -> tuple[Record, str]:
-        """A student's record, and why its result does not count, if it does not."""
+    def outcome(self, sender: str) -> Outcome:
         record, outdated = self.store.record(sender), ""
         if sender not in self._done:
             why = outdated = "grading was interrupted"
@@ -76,12 +86,11 @@ class Batch:
                     "grade the export that has it"
                 )
         else:
-            return record, ""
-        what = "result kept from an earlier run" if record.version else "not graded"
-        if record.cells and sender in self._done:
-            what = "work kept from an earlier run"
-        notes = [f"{what}: {why}", *record.notes]
-        return replace(record, notes=notes), outdated if record.result else ""
+            return Outcome(record)
+        kept = f"{'work' if record.cells else 'result'} kept from an earlier run"
+        return Outcome(
+            record, outdated, f"{kept if record.version else 'not graded'}: {why}"
+        )
 
     def _grade(self, sender: str, runner: Runner) -> str:
         old = record = self.store.record(sender)
@@ -113,6 +122,9 @@ class Batch:
             return f"{sender}: {(record.notes or ['not graded'])[0]}"
         most = sum(test.points or 0 for test in self.assignment.having("test"))
         earned = sum(record.result.scores.values())
+        before = sum(old.result.scores.values()) if old.result else earned
+        if old.version == record.version and before != earned:
+            self.changed.append(f"{sender} ({number(before)}, now {number(earned)})")
         return f"{sender}: {number(earned)} of {number(most)} from the tests"
 
     def _result(self, new: Record, old: Record, runner: Runner) -> tuple[Result, int]:

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal
 
-from .batch import Batch
+from .batch import Batch, Outcome
 from .collecting.files import Unreadable, in_folder, in_zip
 from .collecting.platforms import Student
 from .collecting.students import by_student
@@ -81,6 +81,7 @@ def grade(
             batch.run(jobs)
         finally:
             rows, lines = _write_all(batch, ledger, sheet, force)
+    changed = sorted(batch.changed, key=str.casefold)
     doubtful = sum(not s.key and bool(s.notes) for s in export.values())
     return "\n".join(
         [
@@ -90,6 +91,8 @@ def grade(
             *remarks,
             *[f"{doubtful} of {len(rows)} have a doubtful name: see the notes."]
             * bool(doubtful),
+            *[f"The same work has other marks from the tests now: {few(changed)}."]
+            * bool(changed),
             *on_totals(rows, store),
             *lines,
         ]
@@ -107,13 +110,14 @@ def _write_all(
         check_gradebook(store)
     rows, marking, archive = {}, MarkingPages(ledger), Archive(store)
     for sender in store.senders:
-        record, outdated = batch.outcome(sender)
+        outcome = batch.outcome(sender)
+        record = outcome.record
         if record.version:
             ledger.show(sender, record.answers(assignment))
         members = [s for s in store.students if store.sender(s) == sender]
         marking.add(members, record)
         for student in members:
-            rows[student] = _row(student, record, outdated, ledger, sheet)
+            rows[student] = _row(student, outcome, ledger, sheet)
             _write_feedback(rows[student], record, assignment, archive, force)
     ordered = [rows[student] for student in store.students]
     store.save()
@@ -134,21 +138,21 @@ def _write_all(
 
 
 def _row(
-    student: str,
-    record: Record,
-    outdated: str,
-    ledger: Ledger,
-    sheet: GradeSheet | None,
+    student: str, outcome: Outcome, ledger: Ledger, sheet: GradeSheet | None
 ) -> Row:
-    store = ledger.store
+    store, record = ledger.store, outcome.record
+    version = "" if outcome.outdated else record.version
     late = lateness(
         store.people[store.sender(student)],
-        sheet.timing(student, record.version) if sheet else Timing(),
+        sheet.timing(student, version) if sheet else Timing(),
         datetime.fromisoformat(store.settings.due) if store.settings.due else None,
-        ledger.filed(student, "late").entry,
-        ledger.filed(student, "extension").entry,
+        ledger.personal(student, "late"),
+        ledger.personal(student, "extension"),
     )
-    row = tally(student, record, ledger, late, outdated)
+    row = tally(
+        student, record, ledger, late, outcome.outdated if record.result else ""
+    )
+    row.private[:0] = [outcome.remark] * bool(outcome.remark)
     if sheet:
         sheet.annotate(row)
     return row

@@ -36,6 +36,8 @@ def on_marks(ledger: Ledger) -> list[str]:
                 )
             elif filed.is_stale and filed.entry.value is not None:
                 stale.append(f"{holder} ({question} had {filed.entry.mark})")
+    if waiting := list(ledger.file.waiting.values()):
+        lines.append(f"Has an extension, but no work under that name: {few(waiting)}.")
     if stale:
         lines.append(
             f"Answer replaced since it was marked, so mark again: {few(stale)}."
@@ -57,10 +59,6 @@ def on_totals(rows: list[Row], store: Store) -> list[str]:
         [row for row in rows if any(n.startswith(TIMED_OUT) for n in row.notes)],
         f"{TIMED_OUT} in a cell: if this computer was busy, run again with a longer "
         "--timeout",
-    )
-    tell(
-        [row for row in rows if any("a mended grader" in n for n in row.notes)],
-        "have other marks than an earlier btrw gave: see the notes",
     )
     tell(
         [row for row in rows if AWAITING in row.marks.values()],

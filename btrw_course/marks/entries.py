@@ -17,10 +17,10 @@ from ..sheets.cells import as_text, figure, from_text, name_key, number
 from ..sheets.delimited import encode, headed
 from .settings import moment
 
-__all__ = ["PERSONAL", "Entry", "MarksFile"]
+__all__ = ["Entry", "MarksFile"]
 
 # What the question column may hold besides a question.
-PERSONAL = ("late", "extension", "adjustment")
+_PERSONAL = ("late", "extension", "adjustment")
 
 _COLUMNS = ["student", "question", "max", "mark", "comment"]
 _NEEDED = {"student", "question", "mark"}
@@ -71,6 +71,8 @@ class MarksFile:
             q: sum(points[p] for p in ps) for q, ps in assignment.questions.items()
         }
         self._most = whole | points
+        # By row, the names with an extension that are not yet any student's.
+        self.waiting: dict[int, str] = {}
 
     @property
     def columns(self) -> list[str]:
@@ -79,7 +81,7 @@ class MarksFile:
     def each(self) -> Iterator[tuple[str, str, Entry]]:
         """Each row's student, as it names them, its question and its entry."""
         columns = self.columns
-        students, questions = _Finder(self.names), _Finder([*self._most, *PERSONAL])
+        students, questions = _Finder(self.names), _Finder([*self._most, *_PERSONAL])
         for index in range(self.header + 1, len(self.rows)):
             row = self.rows[index]
             cells = dict.fromkeys(_COLUMNS, "") | dict(zip(columns, row, strict=False))
@@ -88,8 +90,16 @@ class MarksFile:
             try:
                 _check_shape(row, columns, cells)
                 entered = bool(cells["mark"] or cells["comment"])
-                student = students.find(cells["student"], "student", entered)
                 question = questions.find(cells["question"], "question", entered)
+                # An extension is granted before the work comes.
+                may_wait = question == "extension" and question not in self._most
+                student = students.find(
+                    cells["student"], "student", entered and not may_wait
+                )
+                if entered and not student:
+                    self.waiting[index] = repr(cells["student"]) + students.hint(
+                        cells["student"]
+                    )
                 if student and question:
                     entry = self._entry(question, cells["mark"], cells["comment"])
                     yield student, question, replace(entry, index=index, cells=cells)
@@ -190,15 +200,24 @@ class _Finder:
         self.loose: dict[str, list[str]] = {}
         for name in self.exact.values():
             self.loose.setdefault(name_key(name), []).append(name)
+        self.short: dict[str, list[str]] = {}
+        for name in self.exact.values():
+            key = name_key(re.sub(r" \([^()]+\)$", "", name))  # without the id
+            self.short.setdefault(key, []).append(name)
 
     def find(self, text: str, kind: str, needed: bool) -> str | None:
         if text in self.exact:
             return self.exact[text]
-        found = self.loose.get(name_key(text), [])
+        found = self._like(text)
         if text and len(found) == 1:
             return found[0]
         if not needed:
             return None
-        close = found or difflib.get_close_matches(text, self.exact, n=1)
-        hint = f" (is it {close[0]!r}?)" if close else ""
-        raise ValueError(f"there is no {kind} {text!r}{hint}")
+        raise ValueError(f"there is no {kind} {text!r}{self.hint(text)}")
+
+    def hint(self, text: str) -> str:
+        close = self._like(text) or difflib.get_close_matches(text, self.exact, n=1)
+        return f" (is it {' or '.join(map(repr, close))}?)" if close else ""
+
+    def _like(self, text: str) -> list[str]:
+        return self.loose.get(name_key(text)) or self.short.get(name_key(text), [])

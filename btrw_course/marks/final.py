@@ -58,7 +58,7 @@ def tally(
     row.notes[:0] = [f"the work of {team}"] * bool(team)
     unsettled = _gather(row, ledger)
     entered = {name: e.value for name, e in row.entries.items() if e.value is not None}
-    automatic = result.scores if result and not outdated else {}
+    automatic = result.scores if result else {}
     earned, unchecked = 0.0, []
     for question, parts in assignment.questions.items():
         if question in entered.keys() | unsettled and question not in parts:
@@ -79,7 +79,8 @@ def tally(
     if waiting := [q for q, cell in row.marks.items() if cell == AWAITING]:
         row.notes.append(f"{AWAITING}: {', '.join(waiting)}")
 
-    if outdated and "" in row.marks.values():
+    tests = assignment.having("test")
+    if outdated and not all(entered.keys() & {t.name, t.question} for t in tests):
         row.held.append(outdated)
     if result and result.held and unchecked:
         row.held.append(
@@ -87,8 +88,8 @@ def tally(
         )
     if settings.late_penalty and late.doubt and "" not in row.marks.values():
         row.held.append(f"the lateness is not known: {late.doubt}")
-    holders = dict.fromkeys([team or student, student])
-    adjustments = [ledger.own(holder, "adjustment").entry for holder in holders]
+    given = (ledger.personal(s, "adjustment") for s in (team or student, student))
+    adjustments = list({entry.index: entry for entry in given}.values())
     _reckon(row, earned, adjustments, assignment, settings)
     if row.held or "" in row.marks.values():
         row.total, row.steps = "", []

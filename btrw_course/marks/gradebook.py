@@ -42,7 +42,7 @@ def _notes(row: Row) -> str:
         for step in row.steps
     ]
     held = [f"held: {why}" for why in row.held]
-    return " ".join("; ".join([*held, *row.notes, *row.private, *working]).splitlines())
+    return " ".join("; ".join([*held, *row.private, *row.notes, *working]).splitlines())
 
 
 def _is_edited(store: Store) -> bool:

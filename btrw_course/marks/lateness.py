@@ -80,7 +80,7 @@ def _doubt(
     if sent:
         return "there is no --due to hold its time against"
     if sender.key.startswith("Moodle"):
-        return "Moodle gives the time only in its grading worksheet"
+        return "Moodle's export has no times, and no sheet gives this one"
     # With plain files and no deadline, only marks.csv can make anyone late.
     return (
         "neither the export nor the sheet gives its time" if due or sender.key else ""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..handing_out.assignment import Assignment, digest
 from .answers import is_same
-from .entries import PERSONAL, Entry, MarksFile
+from .entries import Entry, MarksFile
 from .store import Stamp, Store
 
 __all__ = ["Filed", "Ledger"]
@@ -80,7 +80,7 @@ class Ledger:
         entry = self.entries[holder].get(question, Entry())
         stamp = self.store.stamps[holder].get(question, Stamp("", ""))
         shown = self.shown(holder, question)
-        known = stamp.answer and shown and question not in PERSONAL
+        known = stamp.answer and shown
         return Filed(
             holder, entry, stamp, bool(known) and not is_same(stamp.answer, shown)
         )
@@ -91,6 +91,11 @@ class Ledger:
             self.own(h, question) for h in (student, self.store.sender(student))
         )
         return own if own.token or (own.entry and not team.token) else team
+
+    def personal(self, student: str, kind: str) -> Entry:
+        """An extension, say, unless the assignment has a question of that name."""
+        is_question = kind in self.assignment.questions
+        return Entry() if is_question else self.filed(student, kind).entry
 
     def put(self, holder: str, question: str, entry: Entry, stamp: Stamp) -> None:
         old = self.entries[holder].get(question, Entry())

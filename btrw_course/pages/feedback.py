@@ -18,6 +18,8 @@ _STYLE = """
 body { font: 1rem/1.5 system-ui, sans-serif; color: #222; background: #fff;
   max-width: 50rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word }
 table { border-collapse: collapse; margin: 1rem 0 }
+table:not(.marks) { display: block; overflow-x: auto }
+.box, article > p { overflow-x: auto }
 th, td { border-bottom: 1px solid #ccc; padding: .3rem .8rem; text-align: left;
   vertical-align: top }
 .marks { width: 100% }

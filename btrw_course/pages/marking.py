@@ -51,10 +51,11 @@ body:has(#blind:checked) .name { display: none }
 :is(.filed, .draft) button { margin: .1rem 0 .1rem .5rem; max-width: 95% }
 @media (max-width: 56rem) {
   body { display: block }
-  aside { z-index: 2; height: 30vh; grid-template: 100% / repeat(2, minmax(0, 1fr)) }
-  header { top: 30vh }
+  aside { z-index: 2; height: 35vh; grid-template: 100% / repeat(2, minmax(0, 1fr)) }
+  header { top: 35vh }
+  aside :is(h1, h2) { font-size: .9rem }
   header p { display: none }
-  article { scroll-margin-top: calc(30vh + 4.5rem) }
+  article { scroll-margin-top: calc(35vh + 3.2rem) }
 }
 """
 

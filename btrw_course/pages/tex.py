@@ -15,6 +15,7 @@ _REWRITES = (
     (r"\\(nonumber|notag)\b|\\label\{[^}]*\}", ""),
     (r"\\\\\*?\[[\d. -]+[a-z]{2}\]", r"\\\\"),
     (r"\\cancelto\{([^{}]*)\}\{([^{}]*)\}", r"\\cancel{\2}^{\1}"),
+    (r"\\(ln|log|exp|sin|cos|tan)(\s+(?=\w)|\s*(?=\\(?!left|[Bb]ig)\w))", r"\\\1\\,"),
     (r"(\\(?:begin|end))\{aligned\}", r"\1{align*}"),
     (r"\\begin\{eqnarray\*?\}", r"\\begin{array}{rcl}"),
     (r"\\begin\{(gathered|gather|multline)\*?\}", r"\\begin{array}{c}"),

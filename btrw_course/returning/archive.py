@@ -33,7 +33,8 @@ class Archive:
             return
         # A platform tells whose a file is by the start of its name.
         name = f"{person.prefix}feedback{suffix}"
-        if not person.prefix or name in self.files:
+        # Moodle would take a team's id for some student's.
+        if not person.prefix or person.members is not None or name in self.files:
             name = self.store.pages[student] + suffix
         self.files[name] = page
 

@@ -42,7 +42,8 @@ class GradeSheet:
         both = settings.choices | said
         try:
             roster = self.file.roster(store.assignment, people, Choices(**both))
-            if both == said or roster.headings == settings.headings or not self.is_new:
+            is_same = not self.is_new and not choices.worksheet
+            if both == said or is_same or roster.headings == settings.headings:
                 said = both
         except ValueError:
             if both == said:
@@ -63,13 +64,12 @@ class GradeSheet:
             settings.sheet, settings.listed = name, {}
 
     def timing(self, student: str, version: str) -> Timing:
-        listed = self.store.settings.listed
-        if (
-            version
-            and listed.setdefault(self.store.sender(student), version) != version
-        ):
-            return Timing(doubt="the sheet is older than the work")
-        return self.roster.timing(student) or Timing()
+        said = self.roster.timing(student) or Timing()
+        if version and said != Timing():
+            listed = self.store.settings.listed
+            if listed.setdefault(self.store.sender(student), version) != version:
+                return Timing(doubt="the sheet is older than the work")
+        return said
 
     def annotate(self, row: Row) -> None:
         if is_excusal(kept := self.roster.kept(row.student)):

@@ -98,12 +98,23 @@ def test_a_tenth_for_each_day_begun(desk, moodle, status, sent, options, row, to
 
 def test_a_sheet_knows_nothing_of_later_work(desk, course, moodle):
     assert desk.column("total", "--late-penalty", 10) == {ANN: ""}
-    assert "only in its grading worksheet" in desk.said
+    assert "Moodle's export has no times" in desk.said
     assert desk.column("total", *moodle("Submitted")) == {ANN: "11"}
     work = course.work().add("q1", "# more")
     desk.hand_in({"Ann Lee_301_assignsubmission_file/a.ipynb": work})
     assert desk.column("total", *moodle("Submitted")) == {ANN: ""}
     assert desk.column("total", *moodle("Submitted - 1 hour late")) == {ANN: "9.8"}
+
+
+def test_an_extension_may_come_before_the_work(desk, course):
+    desk.hand_in({"1-7 - Ann Lee - Oct 30, 2026 530 PM/a.ipynb": course.work()})
+    desk.enter("Bo Li,extension,,3,")
+    desk.grade(*DUE, "--late-penalty", 10)
+    assert "no work under that name: 'Bo Li'." in desk.said
+    desk.hand_in({"2-7 - Bo Li - Nov 3, 2026 930 AM/a.ipynb": course.work()}, "late")
+    assert desk.column("total") == {"Ann Lee (1)": "7", "Bo Li (2)": "7"}
+    assert "on time after an extension of 3 days" in desk.page("Bo Li (2)").text
+    assert "this export" not in desk.page("Ann Lee (1)").text
 
 
 def test_the_time_in_a_name_needs_no_sheet(desk, course):

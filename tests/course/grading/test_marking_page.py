@@ -5,6 +5,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
+WIDE = f"|{'w' * 200}|\n|-|\n|1|\n\n${'x+' * 200}$"
+
 
 class Marker:
     """Someone with a browser of their own."""
@@ -33,7 +35,10 @@ class Marker:
 @pytest.fixture
 def marker(desk, course, new_page):
     desk.hand_in(
-        {f"{s}.ipynb": course.work(q3=f"{s} says") for s in ("Zoë", "=bo", "cy")}
+        {
+            f"{s}.ipynb": course.work(q3=f"{s} says\n\n{WIDE}")
+            for s in ("Zoë", "=bo", "cy")
+        }
     )
     desk.grade()
     pages = []

@@ -138,6 +138,7 @@ def test_a_mended_test_reaches_those_who_are_not_in_the_export(own_desk, quick):
     desk.hand_in({"bo.ipynb": course.work()}, "late")
     desk.grade()
     assert desk.imported() == "Name,Grade\nann,10\nbo,\n"
+    assert "from the tests now: ann (7, now 5)." in desk.said
     desk.grade()
     assert quick.runs == 3
 
@@ -148,7 +149,7 @@ def test_an_old_folders_result_is_held_once_the_tests_change(own_desk):
     desk.grade(*roster)
     assert "gone,12\n" in desk.imported()
     lower_the_maximum(desk.course)
-    assert desk.column("total")["gone"] == ""
+    assert desk.column("total")["gone"] == "" and desk.rows["gone"]["q1"] == "3"
     assert desk.imported() == "Name,Grade\ngone,\nZoë Müller,8.5\n"
     assert "grade the export that has it): gone." in desk.said
 
@@ -200,6 +201,21 @@ def test_a_released_pages_file_fills_a_new_folder(own_desk):
     desk.out.mkdir()
     shutil.copy(*desk.folder.glob("marks-q3-*.csv"), desk.out)
     assert list(desk.column("q3").values()) == ["3", "4", "4.5", "3", "2", AWAITING]
+
+
+def test_format_3_opens_whole(own_desk, quick, monkeypatch):
+    """It has a team, a dispute, a replaced answer, a sheet, a scale and a penalty."""
+    desk = own_desk.unpack("format-3.zip")
+    monkeypatch.delattr(quick, "mark")  # so that nothing can be graded afresh
+    before, sheet = desk.course.grades(desk.out), desk.imported()
+    assert [row["total"] for row in before.values()] == [
+        "91.67",
+        "63.33",
+        "58.33",
+        "58.33",
+    ]
+    assert desk.grade() == before and desk.imported() == sheet
+    assert "Took in no new marks" in desk.said and "Two marks for q3" in desk.said
 
 
 def test_a_failed_write_names_the_path_and_the_cause(desk, ann, tmp_path):

@@ -81,3 +81,5 @@ def test_of_two_worksheets_one_must_be_meant(desk, book):
     )
     desk.grade("--roster", path, "--worksheet", "attendance")
     assert load_workbook(desk.out / "import.xlsx")["Attendance"]["B3"].value == 10
+    desk.grade("--worksheet", "Marks")  # The other's column is no guide to this one's.
+    assert load_workbook(desk.out / "import.xlsx")["Marks"]["C7"].value == 10
