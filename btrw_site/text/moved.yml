@@ -5,6 +5,7 @@ book/03-martingales:
 book/05-kolmogorov:
   exercise-5-3-account-for-a-gap: "#exercise-5-3"
   why-the-tuned-solver-is-faster: "#the-plain-solver"
+  term-5-6: "#simulation-against-the-exact-law"
 book/07-limit-laws:
   does-he-come-home: 09-memory.html#does-he-come-home
   two-times: 09-memory.html#two-times
