@@ -89,8 +89,23 @@ def listed(page: str, offered: Iterable[Entry], link: str) -> str:
 
 
 def follow_sources(app: Any, config: Any) -> None:
-    """In a clone, renew the handouts. A book from ``btrw copy`` has no sources."""
-    root = Path(app.srcdir)
+    """Renew the handouts, and take down any that an earlier build left on the site."""
+    root, out = Path(app.srcdir), Path(app.outdir)
+    _renew(root)
+    kept = {entry.name for entry in _kept(root)}
+    for copy in list(out.glob("notebooks/assignment-*.ipynb")):
+        if (name := copy.stem.removeprefix("assignment-")) not in kept:
+            older = [p for p in out.glob("_downloads/*/*.ipynb") if p.stem == name]
+            for path in (copy, *older):
+                path.unlink()
+
+
+def _kept(root: Path) -> list[Entry]:
+    return [entry for entry in entries(root) if entry.belongs(edition.dropped(root))]
+
+
+def _renew(root: Path) -> None:
+    """Only a clone has sources: a book from ``btrw copy`` keeps its handouts."""
     sources = root / "assignments" / "source"
     if not sources.is_dir():
         return
@@ -112,7 +127,5 @@ def follow_sources(app: Any, config: Any) -> None:
 def fill(app: Any, page: str, source: list[str]) -> None:
     """Put the list on its page."""
     if page == PAGE:
-        root = Path(app.srcdir)
-        kept = [e for e in entries(root) if e.belongs(edition.dropped(root))]
         link = "[Download the handout](handouts/{0}.ipynb)"
-        source[0] = listed(source[0], kept, link)
+        source[0] = listed(source[0], _kept(Path(app.srcdir)), link)

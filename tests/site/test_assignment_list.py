@@ -23,7 +23,8 @@ def page(root, *chapters):
     """The list that a build would make."""
     toc = "".join(f"\n- file: book/{name}" for name in chapters)
     (root / "_toc.yml").write_text(f"root: book/index\nchapters:{toc}")
-    app, source = SimpleNamespace(srcdir=root), ["<!-- The list of assignments -->"]
+    app = SimpleNamespace(srcdir=root, outdir=root / "site")
+    source = ["<!-- The list of assignments -->"]
     assignments.follow_sources(app, None)
     assignments.fill(app, assignments.PAGE, source)
     return source[0]
@@ -46,9 +47,15 @@ def test_adding_withholding_and_a_book_with_no_sources(root):
         "does he get? [Download the handout](handouts/wind.ipynb) (3 marks).",
     ]
     assert "SECRET" not in (root / "book/handouts/wind.ipynb").read_text()
+    built = ["notebooks/assignment-{}.ipynb", "_downloads/0a/{}.ipynb"]
+    for path in (root / "site" / f.format(n) for f in built for n in ("why", "wind")):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
     shutil.rmtree(root / "assignments/source/why")
     assert "why" not in page(root, "01-model", "02-journeys")
     assert [path.name for path in root.glob("book/handouts/*")] == ["wind.ipynb"]
+    left = {path.stem for path in root.glob("site/**/*.ipynb")}
+    assert left == {"wind", "assignment-wind"}
 
     shutil.rmtree(root / "assignments")
     assert "Wind" in page(root, "01-model", "02-journeys")
