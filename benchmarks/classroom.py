@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -21,9 +21,8 @@ import nbformat
 from btrw_course.handing_out.handouts import handout, read_source
 from btrw_course.running.confinement import obstacle
 
-from .measure import duration, table
+from .measure import ROOT, Row, duration
 
-ROOT = Path(__file__).resolve().parents[1]
 NAME = "01-model"
 SOURCE = ROOT / "assignments" / "source" / NAME / f"{NAME}.ipynb"
 BTRW = [sys.executable, "-m", "btrw_helpers.cli"]
@@ -70,10 +69,13 @@ def _check(table: Path, column: str, expected: list[float]) -> None:
 
 
 def _btrw(
-    course: Path, expected: list[float], *options: str, program: list[str] = BTRW
+    course: Path,
+    expected: list[float],
+    options: str = "--jobs=1",
+    program: list[str] = BTRW,
 ) -> float:
     paths = ["export.zip", "--out", "grades", "--source", "source"]
-    seconds = _seconds(course, *program, "grade", NAME, *paths, *options)
+    seconds = _seconds(course, *program, "grade", NAME, *paths, *options.split())
     _check(course / "grades" / "grades.csv", "total", expected)
     return seconds
 
@@ -87,38 +89,35 @@ def _nbgrader(course: Path, expected: list[float]) -> float:
     return seconds
 
 
-def against_nbgrader(students: int = 14, rounds: int = 3) -> str:
+def against_nbgrader(students: int = 7, rounds: int = 3) -> Iterator[Row]:
     """One job each. The programs take turns, so that a busy spell slows them all."""
     why = obstacle()
     graders: dict[str, Callable[[Path, list[float]], float]] = {
-        "`nbgrader autograde` and `generate_feedback`": _nbgrader,
-        f"`btrw grade`, {f'but {why}' if why else 'confined'}": lambda *a: _btrw(
-            *a, "--jobs=1"
-        ),
-        "`btrw grade --unconfined`": lambda *a: _btrw(*a, "--jobs=1", "--unconfined"),
+        "nbgrader": _nbgrader,
+        f"`btrw grade`, {why or 'confined'}": _btrw,
+        "`btrw grade --unconfined`": partial(_btrw, options="--jobs=1 --unconfined"),
     }
     if baseline := os.environ.get("BTRW_BASELINE"):
-        graders["The baseline"] = lambda *a: _btrw(*a, "--jobs=1", program=[baseline])
+        graders["The baseline's `btrw grade`"] = partial(_btrw, program=[baseline])
     times: dict[str, list[float]] = {label: [] for label in graders}
     for _, label in product(range(rounds), graders):
         with tempfile.TemporaryDirectory() as course:
             expected = _hand_in(Path(course), students)
             times[label].append(graders[label](Path(course), expected))
-    medians = {label: statistics.median(times[label]) for label in graders}
-    theirs = next(iter(medians.values()))
-    rows = [[k, duration(v), f"{theirs / v:.1f}"] for k, v in medians.items()]
-    caption = f"{NAME} for {students} students, with one job; median of {rounds}."
-    return table(caption, ["Grader", "Time", "Times as fast"], rows)
+    theirs = statistics.median(times.pop("nbgrader"))
+    what = f"`nbgrader autograde` and `generate_feedback`, {students} students"
+    yield what, duration(theirs), ""
+    for label, seconds in times.items():
+        ours = statistics.median(seconds)
+        figure = f"{duration(ours)}, {theirs / ours:.1f} times as fast"
+        yield f"{label}, one job", figure, "3 times" * label.endswith(" confined")
 
 
-def report(students: int = 100) -> str:
-    """Markdown tables of wall times, from the zip to the gradebook and feedback."""
-    rows = []
+def rows(students: int = 100) -> Iterator[Row]:
+    """Wall times, from the zip to the gradebook and feedback."""
     with tempfile.TemporaryDirectory() as course:
         expected = _hand_in(Path(course), students)
-        for label in ("First run", "Again, as after entering marks by hand"):
-            seconds = _btrw(Path(course), expected, "--jobs=2")
-            rows.append([label, duration(seconds), duration(seconds / students)])
-    caption = f"`btrw grade {NAME} --jobs 2`, for {students} students."
-    whole = table(caption, ["Run", "Time", "Per student"], rows)
-    return f"{whole}\n\n{against_nbgrader()}"
+        first, again = (_btrw(Path(course), expected, "--jobs=2") for _ in range(2))
+    what = f"`btrw grade {NAME} --jobs 2`, {students} students; and again"
+    yield what, f"{duration(first)}; {duration(again)}", ""
+    yield from against_nbgrader()
