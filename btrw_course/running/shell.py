@@ -93,20 +93,16 @@ class Shell:
             source = self.ipython.transform_cell(code)
             file = compiler.cache(source, raw_code=code)
             tree = compiler.ast_parse(source, file)
-            body = (_GuardImports().visit(tree) if lenient else tree).body
+            if lenient:
+                tree = ast.fix_missing_locations(_GuardImports().visit(tree))
             shown = not code.rstrip().endswith(";")
-            for node in ast.fix_missing_locations(tree).body:
-                if node is body[-1] and isinstance(node, ast.Expr) and shown:
-                    value = self._evaluate(ast.Expression(node.value), file, "eval")
-                    if value is not None:
-                        self.show(
-                            data := self.ipython.display_formatter.format(value)[0]
-                        )
-                        self.outcome.value = data.get("text/plain", "")[:100]
+            for node in tree.body:
+                if node is tree.body[-1] and isinstance(node, ast.Expr) and shown:
+                    self._show_last(self._evaluate(ast.Expression(node.value), file))
                     break
                 text = source.split("\n")[node.lineno - 1]
                 with self.passing_over(text) if lenient else nullcontext():
-                    self._evaluate(ast.Module([node], []), file, "exec")
+                    self._evaluate(ast.Module([node], []), file)
         except BaseException as error:
             self.outcome.error, self.outcome.message = describe(error, code)
             frames = traceback.walk_tb(error.__traceback__)
@@ -114,7 +110,14 @@ class Shell:
             self.outcome.line = next(lines, 0)
         self.ipython.events.trigger("post_execute")  # Draws the figures.
 
-    def _evaluate(self, tree: ast.AST, file: str, mode: str) -> Any:
+    def _show_last(self, value: Any) -> None:
+        if value is not None:
+            data, _ = self.ipython.display_formatter.format(value)
+            self.show(data)
+            self.outcome.value = data.get("text/plain", "")[:100]
+
+    def _evaluate(self, tree: ast.AST, file: str) -> Any:
+        mode = "eval" if isinstance(tree, ast.Expression) else "exec"
         code = self.ipython.compile(tree, file, mode)
         value = eval(code, self.names)
         awaits = code.co_flags & inspect.CO_COROUTINE
