@@ -3,7 +3,7 @@
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from scipy import signal
 from btrw_helpers import Walker, simulation, tracks
 from btrw_helpers._checks import Floats
 
-from .measure import duration, megabytes, table
+from .measure import ROOT, Row, duration, megabytes
 
 TRACKS, STEPS = 6, 2000
 Walk = Callable[[Generator], Floats]
@@ -84,12 +84,12 @@ WITHOUT_MEMORY: dict[str, Walk] = {
     "fractional Brownian, H = 0.7": partial(fractional, 0.7),
     "fractional Brownian, H = 0.3": partial(fractional, 0.3),
 }
-WITH_A_SPECIAL_START: dict[str, Walk] = {
-    "ours, γ = 0.25": partial(ours, 0.25),
-    "ours, γ = −0.2": partial(ours, -0.2),
-    "ours, γ = −0.5": partial(ours, -0.5),
-    "commutes for 100 steps, then diffuses": commuting,
+OURS: dict[str, Walk] = {
+    "γ = 0.25": partial(ours, 0.25),
+    "γ = −0.2": partial(ours, -0.2),
+    "γ = −0.5": partial(ours, -0.5),
 }
+COMMUTER: dict[str, Walk] = {"commutes for 100 steps, then diffuses": commuting}
 
 
 def rejected(walk: Walk, experiments: int, copies: int = 399) -> tuple[float, float]:
@@ -104,20 +104,6 @@ def rejected(walk: Walk, experiments: int, copies: int = 399) -> tuple[float, fl
     return coin / experiments, shifted / experiments
 
 
-def error_rates(experiments: int = 400) -> str:
-    return table(
-        f"The share of {experiments} experiments that reject at 5%, each with {TRACKS} "
-        f"tracks of {STEPS:,} steps. The standard error is "
-        f"{(0.05 * 0.95 / experiments) ** 0.5:.3f} at 0.05, and "
-        f"{(0.8 * 0.2 / experiments) ** 0.5:.3f} at 0.8.",
-        ["Walk", "Against a fair coin", "`record_test`"],
-        (
-            [name, *(f"{share:.3f}" for share in rejected(walk, experiments))]
-            for name, walk in (WITHOUT_MEMORY | WITH_A_SPECIAL_START).items()
-        ),
-    )
-
-
 _TIMED = """
 import sys, time
 from benchmarks.measure import peak_bytes
@@ -130,38 +116,42 @@ print(middle - start, time.process_time() - middle, peak_bytes())
 """
 
 
-def _write_export(path: Path, animals: int, fixes: int) -> None:
-    rng = np.random.default_rng(1)
+def _write_export(path: Path, fixes: int) -> None:
     times = np.datetime64("2024-01-01T00:00:00.000") + 30_000 * np.arange(fixes)
+    places = 40 + np.random.default_rng(1).normal(0, 1e-4, (fixes, 2)).cumsum(axis=0)
+    headings = "timestamp,location-long,location-lat,individual-local-identifier"
     with path.open("w") as file:
-        file.write(
-            "visible,timestamp,location-long,location-lat,individual-local-identifier\n"
-        )
-        for animal in range(animals):
-            places = 40 + rng.normal(0, 1e-4, (fixes, 2)).cumsum(axis=0)
-            file.writelines(
-                f'true,{time},{lon:.7f},{lat:.7f},"Tadarida teniotis {animal}"\n'
-                for time, (lon, lat) in zip(
-                    times.astype(str), places.tolist(), strict=True
-                )
-            )
+        file.write(f"visible,{headings}\n")
+        for time, (lon, lat) in zip(times, places, strict=True):
+            file.write(f'true,{time},{lon:.7f},{lat:.7f},"Tadarida teniotis 0"\n')
 
 
-def cost(fixes: int = 1_000_000) -> str:
-    rows = []
+def cost(fixes: int = 1_000_000) -> Row:
     with tempfile.TemporaryDirectory() as folder:
-        for animals in (1, 1000):
-            _write_export(path := Path(folder, "export.csv"), animals, fixes // animals)
-            command = [sys.executable, "-c", _TIMED, str(path)]
-            output = subprocess.check_output(command, cwd=Path(__file__).parents[1])
-            read, test, peak = map(float, output.split())
-            rows.append([animals, duration(read), duration(test), megabytes(peak)])
-    return table(
-        f"{fixes:,} fixes in Movebank's columns: processor time in a new process.",
-        ["Tracks", "`read`", "`record_test`", "Peak memory"],
-        rows,
+        _write_export(path := Path(folder, "export.csv"), fixes)
+        output = subprocess.check_output([sys.executable, "-c", _TIMED, path], cwd=ROOT)
+    read, test, peak = map(float, output.split())
+    return (
+        f"{fixes:,} fixes in Movebank's columns: `read`, `record_test`, peak memory",
+        f"{duration(read)}, {duration(test)}, {megabytes(peak)}",
+        "seconds, and 450 MB",
     )
 
 
-def report() -> str:
-    return f"{error_rates()}\n\n{cost()}"
+def rows(experiments: int = 400) -> Iterator[Row]:
+    yield cost()
+    for walks, what, aim in (
+        (WITHOUT_MEMORY, "walks with stationary steps", "about 10% or less"),
+        (OURS, "our walkers", "70% or more"),
+        (COMMUTER, "a walk with no memory, but a special start", ""),
+    ):
+        rates = (
+            f"{name}: {rejected(walk, experiments)[1]:.1%}"
+            for name, walk in walks.items()
+        )
+        yield (
+            f"`record_test` rejects {what} (5% level; {experiments} experiments, "
+            f"each of {TRACKS} tracks of {STEPS:,} steps)",
+            "; ".join(rates),
+            aim,
+        )

@@ -19,7 +19,7 @@ from .. import work
 from . import columns
 
 # NumPy's own strings take a third of the memory of Python's.
-TEXT = np.dtypes.StringDType()
+TEXT: Any = np.dtypes.StringDType()
 Texts = NDArray[Any]
 
 MAX_BYTES = 500_000_000
@@ -85,7 +85,8 @@ def _from_frame(frame: Any, named: Mapping[str, Any], force: bool) -> Table:
     if index and not index & set(frame.columns):
         frame = frame.reset_index()
     keys = {str(key): key for key in getattr(frame, "columns", frame)}
-    headings, cells = columns.choose(list(keys), named), {}
+    headings = columns.choose(list(keys), named)
+    cells: dict[str, Texts] = {}
     for role, heading in headings.items():
         values = np.asarray(frame[keys[heading]])
         if values.ndim != 1:
@@ -149,7 +150,9 @@ def _find_headings(
     options = []
     for above, line in enumerate(top):
         for separator in ",;\t| ":
-            cells = next(_reader([line.lstrip("#").strip("\n")], separator), [])
+            cells: list[str] = next(
+                _reader([line.lstrip("#").strip("\n")], separator), []
+            )
             known = columns.familiar(cells, named)
             # Spaces cut up a title too, so they come last, and a comment yields.
             rank = (known > 1 and separator != " ", known, not line.startswith("#"))

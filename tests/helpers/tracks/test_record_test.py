@@ -8,6 +8,8 @@ from scipy import optimize
 from benchmarks import tracks as benchmark
 from btrw_helpers import Walker, simulation, tracks
 
+SPECIAL = benchmark.OURS | benchmark.COMMUTER
+
 
 def plain_count(start, steps, gaps):
     """Trials and outward steps, one step at a time, in whole numbers."""
@@ -79,9 +81,9 @@ def test_walks_without_memory_are_seldom_rejected():
     assert shifted < 0.06 + 3 * 0.02 and coin > 0.7
 
 
-@pytest.mark.parametrize("name", benchmark.WITH_A_SPECIAL_START)
+@pytest.mark.parametrize("name", SPECIAL)
 def test_our_walkers_and_the_commuter_are_rejected(name):
-    _, shifted = benchmark.rejected(benchmark.WITH_A_SPECIAL_START[name], 30, copies=79)
+    _, shifted = benchmark.rejected(SPECIAL[name], 30, copies=79)
     assert shifted > 0.8 - 3 * 0.073
 
 
