@@ -8,8 +8,11 @@ from typing import Any
 
 # Each module that a release's pickles may name, and where its names are now.
 _MOVED = {
-    "_records": ["_engines.moments"],
-    "_laws": ["_engines.laws.shapes", "_engines.laws.distribution"],
+    "_records": ["kolmogorov"],
+    "_engines.moments": ["kolmogorov"],
+    "_laws": ["_engines.limits.shapes", "limits"],
+    "_engines.laws.shapes": ["_engines.limits.shapes"],
+    "_engines.laws.distribution": ["limits"],
     "_controls": ["explorer._controls"],
 }
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Floats, Integers, Seed
-from ._engines.cycles import schedule
+from ._engines.journeys import schedule
 from .model import Walker, _require_walker
 
 __all__ = ["Cycles", "Journey", "active_tail", "cut", "cycles", "join"]

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Integers, Seed
-from ._engines.sampler import schedule
+from ._engines.simulation import schedule
 from .model import Walker, _require_walker
 
 __all__ = ["Walks", "paths", "sample"]

@@ -29,8 +29,8 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Floats, Wholes
-from ._engines.generating import schedule
-from ._engines.moments import Moments
+from ._engines.transforms import schedule
+from .kolmogorov import Moments
 from .model import Walker, _require_walker
 
 __all__ = ["lazy_pgf", "moments", "record_rate", "record_tail"]

@@ -12,7 +12,7 @@ MAX_BYTES = 1e9
 MAX_SECONDS = 600.0
 
 
-def admit(
+def refuse_if_large(
     what: str, *, seconds: float, nbytes: float, instead: str, force: bool
 ) -> None:
     """Raise ValueError if the estimated cost of ``what`` is over a limit."""

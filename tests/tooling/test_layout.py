@@ -35,7 +35,7 @@ def test_a_chapters_module_holds_no_machinery():
         text = Path(importlib.util.find_spec(f"btrw_helpers.{name}").origin).read_text(
             "utf-8"
         )
-        assert not re.search(r"numba|ThreadPool|work\.(admit|progress)|BUDGET", text)
+        assert not re.search(r"numba|ThreadPool|work\.(refuse|progress)|BUDGET", text)
 
 
 def test_an_import_loads_only_what_it_needs():
@@ -68,3 +68,17 @@ def test_a_public_function_returns_no_private_class(name):
         returned = typing.get_type_hints(getattr(modules[name], item)).get("return")
         if getattr(returned, "__module__", "").startswith("btrw_helpers"):
             assert returned in public, item
+
+
+@pytest.mark.parametrize("name", DOCUMENTED)
+def test_a_public_class_lives_in_a_public_module(name):
+    module = importlib.import_module(name)
+    homes = [
+        getattr(getattr(module, item), "__module__", "") for item in module.__all__
+    ]
+    assert [home for home in homes if "._" in home and "btrw" in home] == []
+
+
+def test_each_engine_is_named_after_the_module_that_it_serves():
+    folders = {p.parent.name for p in ROOT.glob("btrw_helpers/_engines/*/__init__.py")}
+    assert len(folders) > 3 and folders <= set(btrw_helpers.__all__)

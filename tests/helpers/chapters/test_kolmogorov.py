@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from btrw_helpers import Walker, kolmogorov, transforms
-from btrw_helpers._engines.forward import kernel, schedule
+from btrw_helpers._engines.kolmogorov import kernel, schedule
 
 RULES = {
     "gamma=-2": lambda y: Fraction(1, 1 + y * y),

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from btrw_helpers import Walker, kolmogorov, simulation, transforms
-from btrw_helpers._engines.sampler import hops, schedule
+from btrw_helpers._engines.simulation import hops, schedule
 
 # With under a hundred such tests, a right sampler fails one for about 1 seed in 1000.
 LEVEL = 1e-5

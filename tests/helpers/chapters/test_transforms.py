@@ -16,7 +16,7 @@ from scipy import special, stats
 
 from btrw_helpers import Walker, kolmogorov, martingales, transforms
 from btrw_helpers._engines import work
-from btrw_helpers._engines.generating import refinement
+from btrw_helpers._engines.transforms import refinement
 
 # The last two are late enough that only an arc of the circle is used.
 TIMES = [0, 1, 2, 3, 4, 5, 8, 9, 17, 100, 101, 1000, 1001]

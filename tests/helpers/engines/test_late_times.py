@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 from btrw_helpers import Walker, transforms
-from btrw_helpers._engines.generating import late, refinement, schedule
-from btrw_helpers._engines.generating.panels import Panels
+from btrw_helpers._engines.transforms import late, refinement, schedule
+from btrw_helpers._engines.transforms.panels import Panels
 
 CATALAN = 0.915965594177219
 

@@ -16,8 +16,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import btrw_helpers
 from btrw_helpers import Walker, kolmogorov, simulation
 from btrw_helpers._engines import work
-from btrw_helpers._engines.forward import kernel
-from btrw_helpers._engines.sampler import cost, kernels, schedule
+from btrw_helpers._engines.kolmogorov import kernel
+from btrw_helpers._engines.simulation import cost, kernels, schedule
 
 FAIR, TIMOROUS, BOLD = Walker(0), Walker(-1), Walker(0.5)
 NEVER, ALWAYS = Walker.from_rule(lambda y: 0 * y), Walker.from_rule(lambda y: y > 0)
@@ -334,7 +334,7 @@ def test_with_nowhere_to_keep_compiled_code(expected, tmp_path):
     for folder in [package, *package.rglob("*/")]:
         (folder / "__pycache__").touch()
     blocked = package / "__pycache__"
-    script = SCRIPT + "from btrw_helpers._engines.sampler import kernels\n"
+    script = SCRIPT + "from btrw_helpers._engines.simulation import kernels\n"
     script += "print(kernels.leap.stats.cache_path)"
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
     assert run(script, tmp_path, **homes) == expected + "None\n"

@@ -55,12 +55,12 @@ def _estimate(walker: Walker, t: int, n_times: int) -> Cost:
     return Cost(np.concatenate(records), np.concatenate(seconds).cumsum(), cells)
 
 
-def admit(
+def affordable(
     walker: Walker, t: int, n_times: int, *, keeps_law: bool, force: bool
 ) -> Cost:
     """The estimated cost, unless it is too great."""
     cost = _estimate(walker, t, min(n_times, t + 1))
-    work.admit(
+    work.refuse_if_large(
         f"The forward equation to t = {t:,}",
         seconds=cost.seconds[-1] * jit.SLOWDOWN,
         nbytes=4.0 * t + 128.0 * n_times + 8 * cost.cells * keeps_law,

@@ -30,7 +30,7 @@ def maxima(power: float, lags: Floats, force: bool) -> Floats:
     coordinates: the radius integrates to a gamma function, and leaves U and an angle
     of density (4/π) cos². The maximum moves if U > 1 - √lag tan(angle).
     """
-    work.admit(
+    work.refuse_if_large(
         f"{lags.size} lags",
         seconds=5e-4 * lags.size,
         nbytes=8 * lags.size,

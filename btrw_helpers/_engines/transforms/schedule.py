@@ -18,7 +18,7 @@ _SHORT_SWEEP = 30_000
 def record_tail(walker: Walker, t: int, records: Wholes, force: bool) -> Floats:
     """P(y(t) >= y), in the shape of ``records``."""
     what = "transforms.record_tail"
-    refinement.admit(what, records.size, 0, force)
+    refinement.refuse_if_large(what, records.size, 0, force)
     if t > LARGEST:
         records = records.astype(object)
     tail = np.array(records <= t, dtype=np.float64)
@@ -48,7 +48,7 @@ def averages(walker: Walker, times: Wholes, rate: bool, force: bool) -> Floats:
     """A row for each time: the four moments, or else the last step of <y>."""
     what = "transforms.record_rate" if rate else "transforms.moments"
     # Merely to sort a huge list of times would keep the refusal waiting.
-    refinement.admit(what, len(times), 0, force)
+    refinement.refuse_if_large(what, len(times), 0, force)
     if walker.gamma is None:
         return swept(walker, times, rate, what, force)
     floats = times.astype(np.float64)

@@ -162,9 +162,9 @@ class _Ripple:
         return shift * np.array([1, 2 * y[-1], 1, 2 * y[-1], 2])
 
 
-def admit(what: str, answers: int, seconds: float, force: bool) -> None:
+def refuse_if_large(what: str, answers: int, seconds: float, force: bool) -> None:
     """Raise ValueError if so many answers, or so much time, would be over a limit."""
-    work.admit(
+    work.refuse_if_large(
         what,
         seconds=seconds,
         nbytes=answers * _BYTES_PER_ANSWER,
@@ -185,7 +185,7 @@ def solve(
         records = forecast(problem.walker, contour.s[0].real, *limits)
         seconds += records * (len(contour.s) + 64) * SECONDS_PER_UPDATE
         plans.append((group, contour, records))
-    admit(what, len(lags), seconds, force)
+    refuse_if_large(what, len(lags), seconds, force)
     total = sum(plan[2] for plan in plans)
     if isinstance(problem, Averages):
         total += len(lags) * _RECORDS_PER_TIME

@@ -1,4 +1,4 @@
-"""Admit work on journeys, and draw them a cycle at a time."""
+"""Price work on journeys, and draw them a cycle at a time."""
 
 import math
 
@@ -18,7 +18,7 @@ def active_tail(
     force: bool,
 ) -> Floats:
     """pi(n|y), flattened, for lengths and records that broadcast to ``shape``."""
-    work.admit(
+    work.refuse_if_large(
         f"A table of shape {shape} over n and y",
         seconds=(4e-3 if walker.gamma is None else 3e-4) * len(np.unique(records)),
         nbytes=64.0 * math.prod(shape),
@@ -41,7 +41,7 @@ def cycles(
     """y, m, n and M, each with a row for each walker and a column for each cycle."""
     count = int(wanted.max(initial=-1)) + 1
     table = (horizon or 0) if walker.gamma is None else 0
-    work.admit(
+    work.refuse_if_large(
         f"Sampling {count} cycles of {n_walkers} walkers",
         seconds=count * (1e-4 + 1.5e-7 * n_walkers) + 2e-6 * table,
         nbytes=8.0 * (n_walkers * (9 * len(wanted) + 16) + 2 * table),

@@ -55,7 +55,7 @@ def _hazards_from(walker: Walker, n: Floats, y: float, force: bool) -> Floats:
 def _add_up(walker: Walker, n: Floats, y: float, force: bool) -> Floats:
     """The sum of ``n`` hazards from ``y``, for a rule of which nothing is known."""
     longest = int(n.max())
-    work.admit(
+    work.refuse_if_large(
         f"Multiplying n = {longest + _HEAD} values of your rule",
         seconds=1e-6 * longest,
         nbytes=0,

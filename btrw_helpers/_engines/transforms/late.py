@@ -13,7 +13,7 @@ from ..._checks import Floats, Wholes
 from .. import work
 from . import smooth
 from .inversion import Contour, octaves
-from .refinement import ABSOLUTE_ERROR, RELATIVE_ERROR, admit
+from .refinement import ABSOLUTE_ERROR, RELATIVE_ERROR, refuse_if_large
 
 # Measured, and rounded up by a factor of two to four.
 _SECONDS_PER_CONTOUR = 0.05
@@ -52,7 +52,7 @@ def averages(gamma: float, times: Wholes, rate: bool, what: str, force: bool) ->
         if (chosen := group[odd[group] == parity]).size
     ]
     seconds = len(plans) * _SECONDS_PER_CONTOUR + len(times) * _SECONDS_PER_TIME
-    admit(what, len(times), seconds, force)
+    refuse_if_large(what, len(times), seconds, force)
     values, errors = np.empty((2, len(times), 5))
     with work.progress(seconds, what) as bar:
         for group, parity in plans:
@@ -97,7 +97,7 @@ def tails(gamma: float, t: int, records: Wholes, what: str, force: bool) -> Floa
         plans = [(len(y) - 1 - i[::-1], lags[::-1][i], 1) for i in octaves(lags[::-1])]
     seconds = len(plans) * _SECONDS_PER_CONTOUR
     seconds += sum(len(plan[0]) * plan[2] for plan in plans) * _SECONDS_PER_RECORD
-    admit(what, len(y), seconds, force)
+    refuse_if_large(what, len(y), seconds, force)
     with work.progress(sum(len(plan[0]) for plan in plans), what) as bar:
         for group, powers, level in plans:
             while group.size:

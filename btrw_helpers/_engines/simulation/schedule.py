@@ -1,4 +1,4 @@
-"""Admit a simulation, share its walkers among threads, and feed the kernels."""
+"""Price a simulation, share its walkers among threads, and feed the kernels."""
 
 import math
 from collections.abc import Callable
@@ -30,7 +30,7 @@ def paths(
     walker: Walker, t: int, n_walkers: int, generator: np.random.Generator, force: bool
 ) -> tuple[Integers, Integers]:
     """x and y at every time up to ``t``."""
-    work.admit(
+    work.refuse_if_large(
         "These paths",
         seconds=1e-8 * n_walkers * t * jit.SLOWDOWN,
         nbytes=(16.0 * n_walkers + 8) * (t + 1) + 8.0 * n_walkers,
@@ -63,11 +63,11 @@ def sample(
     record, seconds = cost.typical_walker(walker, t, radius, len(times))
     seconds *= n_walkers * jit.SLOWDOWN
 
-    def admit(top: float) -> None:
+    def refuse_if_large(top: float) -> None:
         """Refuse if the cost is too great for walkers who get as far as ``top``."""
         top = min(top, t)
         table = 0 if walker.gamma is not None else 8.0 * min(2 * top, t)
-        work.admit(
+        work.refuse_if_large(
             "This sample",
             seconds=seconds,
             nbytes=(24.0 * n_walkers + 48) * len(times) + 8.0 * n_walkers + table,
@@ -83,18 +83,18 @@ def sample(
             )
 
     def tables(top: int) -> tuple[Any, ...]:
-        admit(top)
+        refuse_if_large(top)
         known = t if walker.gamma is not None else min(2 * top + 32, t)
         return _bands(walker, known, t), distinct, hops.tables(radius)
 
     # The boldest of many walkers can go 30 times as far as a typical one.
-    admit(30 * record if t > _FARTHEST else record)
+    refuse_if_large(30 * record if t > _FARTHEST else record)
     distinct, order = np.unique(times, return_inverse=True)
     shape = n_walkers, len(distinct)
     x, y = _run(
         kernels.leap, tables, shape, t, generator, threads if seconds > _BRIEF else 1
     )
-    admit(y.max(initial=0) if t > _FARTHEST else 0)
+    refuse_if_large(y.max(initial=0) if t > _FARTHEST else 0)
     x = x[:, order]  # One at a time, so that the first is freed before the second.
     return x, y[:, order]
 

@@ -10,7 +10,7 @@ from ...model import Walker
 from .. import jit, work
 from ..reach import for_steps
 from . import kernel
-from .cost import Cost, admit
+from .cost import Cost, affordable
 
 # Cells in each lane that one call of the kernel may update between interrupts.
 _BUDGET = 10_000_000 // jit.SLOWDOWN
@@ -21,7 +21,7 @@ def law(
 ) -> tuple[list[float], float, Floats, Integers]:
     """The four means at ``t``, what was dropped, the cells, and each row's start."""
     walker = for_steps(walker, t)
-    cost = admit(walker, t, 1, keeps_law=True, force=force)
+    cost = affordable(walker, t, 1, keeps_law=True, force=force)
     sums = np.zeros((1, 4))
     # An array.array grows in place, so the law is never held twice.
     cells = array("d", [] if t else [2.0])
@@ -39,7 +39,7 @@ def moments(walker: Walker, times: Integers, force: bool) -> Floats:
     """A row for each of the four means, with a column for each time."""
     t = int(times.max(initial=0))
     walker = for_steps(walker, t)
-    cost = admit(walker, t, len(times), keeps_law=False, force=force)
+    cost = affordable(walker, t, len(times), keeps_law=False, force=force)
     distinct, order = np.unique(times, return_inverse=True)
     sums = np.zeros((len(distinct), 4))
     for _ in _sweep(walker, distinct, sums, cost):
