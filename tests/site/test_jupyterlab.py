@@ -8,7 +8,6 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
@@ -20,6 +19,21 @@ OPEN_WITHOUT_A_KERNEL = """async path => {
     );
     await panel.context.ready;
 }"""
+# WCAG's ratio of each element's text to the nearest ground behind it. Axe gives no
+# verdict on JupyterLab's layered panels.
+CONTRASTS = """elements => elements.map(element => {
+    const read = (one, name) =>
+        getComputedStyle(one)[name].match(/[\\d.]+/g).map(Number);
+    let behind = element;
+    while (read(behind, 'backgroundColor')[3] === 0) behind = behind.parentElement;
+    const [ink, ground] = [read(element, 'color'), read(behind, 'backgroundColor')];
+    const light = colour => [0.2126, 0.7152, 0.0722].reduce((sum, weight, i) => {
+        const alpha = colour[3] ?? 1;
+        const value = (alpha * colour[i] + (1 - alpha) * ground[i]) / 255;
+        return sum + weight * ((value + 0.055) / 1.055) ** 2.4;
+    }, 0.05);
+    return Math.max(light(ink) / light(ground), light(ground) / light(ink));
+})"""
 BAR = """\
 import os, time
 from btrw_helpers._engines.work import progress
@@ -145,12 +159,5 @@ def test_every_kind_of_box_can_be_read_in_both_themes(window):
         window.evaluate(change, theme)
         expect(window.locator("body")).to_have_attribute("data-jp-theme-name", theme)
         expect(window.locator("#jupyterlab-splash")).to_have_count(0)
-        for kind in (".check", ".recap", ":has(th)"):
-            box = window.locator(f".jp-MarkdownOutput blockquote{kind}").first
-            box.scroll_into_view_if_needed()
-            box.evaluate("box => box.id = 'tested'")
-            options = {"runOnly": ["color-contrast"], "preload": {"assets": []}}
-            context = {"include": ["#tested"], "exclude": ["#tested a"]}
-            found = Axe().run(window, context=context, options=options).response
-            assert found["passes"] and not found["violations"], (theme, kind)
-            box.evaluate("box => box.id = ''")
+        texts = window.locator(".jp-MarkdownOutput blockquote :is(p, li, th, td)")
+        assert min(texts.evaluate_all(CONTRASTS)) > 4.5, theme
