@@ -115,7 +115,7 @@
       query.term(wanted, { presence: REQUIRED, fields: ["title", "names", "text"] });
       query.term(wanted, { fields: ["book"] });
       const [name, ...pairs] = phrasesOf(words);
-      query.term(pairs).term(name, { boost: 2 });
+      query.term(pairs).term(name, { boost: 4 });
     });
     /** @param {string} text */
     const held = (text) => {

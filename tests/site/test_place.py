@@ -14,6 +14,16 @@ HEIGHT = """async element => {
     }
     return element.getBoundingClientRect().top;
 }"""
+SHOWS = """anchor => {
+    const top = document.querySelector(':target')?.getBoundingClientRect().top;
+    return location.hash === anchor && top > 0 && top < innerHeight;
+}"""
+IS_LOADED = """anchor =>
+    location.hash === anchor && document.readyState === 'complete' && !window.stale"""
+STATE = """[
+    document.querySelector('article .btrw-fold').open,
+    document.querySelector('.btrw-explorer input').value,
+]"""
 STANDS_AT = """([selector, top]) => {
     const element = [...document.querySelectorAll(selector)].at(-1);
     return Math.abs(element?.getBoundingClientRect().top - top) < 3;
@@ -22,27 +32,29 @@ STANDS_AT = """([selector, top]) => {
 
 def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     page = visit(f"{PROOFS}.html#chapter-11")
-    fold = page.locator("article .btrw-fold").first
-    fold.locator("summary").click()
-    explorer = page.locator(".btrw-explorer:visible").first
-    control = explorer.locator("input").first
+    page.locator("article .btrw-fold > summary").first.click()
+    control = page.locator(".btrw-explorer input").first
     control.fill(setting := "1" if control.input_value() == "0" else "0")
 
     def follow(selector):
         """Click the last such link. Return a check that the reader is back there."""
-        link = page.locator(selector).last
+        # With no locators: after Back, Firefox's driver waits for a page that is there.
+        link = page.evaluate_handle(
+            f"[...document.querySelectorAll(`{selector}`)].at(-1)"
+        )
         link.evaluate("a => a.scrollIntoView({block: 'center', behavior: 'instant'})")
         top = link.evaluate(HEIGHT)
-        address = link.evaluate("a => a.href")
-        link.click()
-        page.wait_for_url(address)
-        expect(page.locator(":target")).to_be_in_viewport()
+        x, y, anchor = link.evaluate(
+            "a => [a.getClientRects()[0].x, a.getClientRects()[0].y, a.hash]"
+        )
+        page.mouse.click(x + 5, y + 8)
+        page.wait_for_function(SHOWS, arg=anchor)
 
         def is_back():
+            page.wait_for_function(IS_LOADED, arg="#chapter-11")
             page.settle()
             page.wait_for_function(STANDS_AT, arg=[selector, top])
-            expect(fold).to_have_attribute("open", "")
-            expect(control).to_have_value(setting)
+            assert page.evaluate(STATE) == [True, setting]
 
         return is_back
 
@@ -50,9 +62,8 @@ def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     for selector in (f"{text}[href='#result-11-1']", f"{text}[href*='.html#result']"):
         is_back = follow(selector)
         page.evaluate("history.back()")
-        page.wait_for_url("**#chapter-11")
         is_back()
-    page.reload()
+    page.evaluate("window.stale = true; setTimeout(() => location.reload())")
     is_back()
 
 
@@ -61,7 +72,7 @@ def test_the_menus_of_a_phone_leave_the_page_where_it_is(visit):
     heading = page.locator("#words")
     heading.evaluate("place => place.scrollIntoView({behavior: 'instant'})")
     top = heading.evaluate(HEIGHT)
-    for side, x in (("primary", 370), ("secondary", 5)):
+    for side, x in (("primary", 345), ("secondary", 5)):
         button = page.locator(f".bd-header-article .{side}-toggle")
         box, panel = button.bounding_box(), page.locator(f".bd-sidebar-{side}")
         for close in (

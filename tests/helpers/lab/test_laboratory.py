@@ -1,7 +1,7 @@
 """The laboratory, as a reader uses it."""
 
 import re
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -47,16 +47,16 @@ def csv(page):
 
 def described(page):
     """The experiment in the address."""
-    return dict(parse_qsl(urlsplit(page.url).query))
+    return dict(parse_qsl(page.evaluate("location.search")[1:]))
 
 
 def test_a_link_runs_and_gives_the_same_result_again(open_lab):
     page = open_lab(SMALL)
-    first = csv(page)
+    saved = download(page)
+    assert saved.suggested_filename == "p=1_over_(1+y)_walkers=50_t=1000_seed=3.csv"
+    first = saved.path().read_text()
     released = "t,y,y2,abs_x,x2,y_error,y2_error,abs_x_error,x2_error,"
     assert first.startswith(released)
-    name = download(page).suggested_filename
-    assert name == "p=1_over_(1+y)_walkers=50_t=1000_seed=3.csv"
     assert first.splitlines()[-1].startswith("1000,")
     exact = transforms.moments(Walker(-1), 1000).y[0]
     expect(status(page)).to_contain_text(f"(exact: {exact:.2f})")
@@ -93,11 +93,10 @@ def test_the_address_describes_the_experiment_wherever_the_reader_goes(open_piec
         expect(rule).to_have_value(SMALL["rule"])
     page.wait_for_url("**#heading")
     assert described(page) == {name: str(value) for name, value in SMALL.items()}
-    page.go_back()
-    page.go_back()
+    page.evaluate("history.go(-2)")
     expect(rule).to_have_value(papers)
     assert described(page) == {}
-    page.go_forward()
+    page.evaluate("history.forward()")
     expect(rule).to_have_value(SMALL["rule"])
     rule.fill("1 / (1 +")  # Even half a rule outlasts a reload.
     reach(page, "error")
