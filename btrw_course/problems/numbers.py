@@ -23,19 +23,26 @@ def tenths(rng: Random, low: int = 1, high: int = 9) -> Fraction:
 
 
 def dec(value: Number) -> str:
-    r"""TeX for a decimal: a whole number in full, and any other to four figures.
+    r"""TeX for a decimal: an exact whole number in full, any other to four figures.
 
     >>> print(dec(Fraction(2, 3)), dec(12345), dec(7 * 10**24), dec(10**6), dec(2e-5))
     0.6667 12\,345 7 \times 10^{24} 10^{6} 2 \times 10^{-5}
+    >>> print(dec(1234567), dec(1234567.0))
+    1\,234\,567 1.235 \times 10^{6}
     """
     short = float(f"{float(value):.4g}")
-    if value == int(value) and (abs(short) < 10**6 or short != float(value)):
+    if _whole(value) and (abs(short) < 10**6 or short != float(value)):
         return _grouped(int(value))
     if not 1e-4 <= abs(short) < 10**6:
         digits, exponent = f"{short:.3e}".split("e")
         factor = "" if digits == "1.000" else rf"{float(digits):g} \times "
         return f"{factor}10^{{{int(exponent)}}}"
     return _grouped(int(short)) if short == int(short) else f"{short:g}"
+
+
+def _whole(value: Number) -> bool:
+    """A large float is whole only by rounding, and its last digits mean nothing."""
+    return value == int(value) and (abs(value) < 10**6 or not isinstance(value, float))
 
 
 def _grouped(whole: int) -> str:
@@ -60,7 +67,7 @@ def equals(value: Number) -> str:
     >>> print(equals(Fraction(2, 3)), equals(Fraction(3, 8)), equals(2**0.5))
     $= 2/3 \approx 0.6667$ $= 0.375$ $\approx 1.414$
     """
-    if value == int(value) or float(f"{float(value):.4g}") == float(value):
+    if _whole(value) or float(f"{float(value):.4g}") == float(value):
         return f"$= {dec(value)}$"
     if isinstance(value, Fraction) and len(str(value)) <= 8:
         return rf"$= {value} \approx {dec(value)}$"
