@@ -95,6 +95,9 @@ def _mathml(tex: str, display: bool) -> str:
         element = convert_to_element(tex, display="block" if display else "inline")
     except Exception as error:  # It has no common class for its errors.
         raise ValueError(f"cannot typeset the formula ${tex}$") from error
+    for node in element.iter("mi"):
+        if unescape(node.text or "") == "~":  # The library sets \sim as a letter.
+            node.tag, node.text = "mo", "\N{TILDE OPERATOR}"
     _close_up(element)
     text = ElementTree.tostring(element, "unicode")
     if unknown := re.search(r"\\[A-Za-z]+", text):

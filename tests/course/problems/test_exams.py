@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from btrw_course.problems import sheets
+
 ROOT = Path(__file__).parents[3]
 EXAM = "--chapters 3 7 --versions 4 --seed 5"
 DOUBLING = '''
@@ -124,6 +126,10 @@ def test_the_whole_bank_prints_offline_within_either_paper(problems, new_page):
         assert page.locator("math").count() > 200
         assert page.locator("script, link, img").count() == 0
     assert page.faults == []
+
+
+def test_the_sign_for_the_same_order_is_set_as_a_relation():
+    assert "<mi>y</mi><mo>\N{TILDE OPERATOR}</mo>" in sheets.page(r"$y \sim t$")
 
 
 def test_the_problem_in_the_guide_is_set_from_an_edition(problems, own_book):
