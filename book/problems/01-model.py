@@ -68,7 +68,7 @@ def later_spread(rng):
         \times {power(factor, nu)}$ {equals(spread * factor**nu)}. [1]""",
         spread * factor**nu,
         [
-            (spread * factor**other, "Timorous and bold walkers have different laws."),
+            (spread * factor**other, "Timorous and bold walkers differ in their ν."),
             (spread * factor ** (2 * nu), "It is the mean square that has power 2ν."),
             (spread * sqrt(factor), "That is normal diffusion."),
         ],
@@ -85,16 +85,18 @@ def measured_gamma(rng):
     gamma, other = (timorous, bold) if nu < 0.5 else (bold, timorous)
     side, law = ("below", r"2 - \gamma") if nu < 0.5 else ("above", r"2 - 2\gamma")
     return Part(
-        rf"""A crowd of bold or timorous walkers has $\langle x^2 \rangle = {early}$ at
-        one time, and ${dec(early * growth)}$ at 100 times that time. Take the slope
-        between these times for the exponent $\nu$. What is $\gamma$?""",
+        rf"""Some walkers take fair steps, except from the frontier. There, at record
+        $y$, the odds of an outward step are $y^\gamma$. They have
+        $\langle x^2 \rangle = {early}$ at one time, and ${dec(early * growth)}$ at 100
+        times that time. Suppose that this mean square already grows with its late-time
+        power of $t$. What is $\gamma$?""",
         rf"""The mean square grows {growth} times, so $100^{{2\nu}} = {growth}$, [1] and
         $\nu = \ln {growth}/(2 \ln 100)$ {equals(nu)}. [1] That is {side} $1/2$, so
         $\nu = 1/({law})$, [1] and $\gamma$ {equals(gamma)}. [1]""",
         gamma,
         [
             (nu, "That is the exponent. Which γ gives it?"),
-            (other, "Is he sub-diffusive or super-diffusive?"),
+            (other, "Are they sub-diffusive or super-diffusive?"),
         ],
     )
 
@@ -156,9 +158,10 @@ def push_of_the_frontier(rng):
     if p == Fraction(1, 2):
         return None
     return [
-        f"""A walker stands on his frontier, at $x = y = {y}$. From the frontier he
-        steps outward with probability $p = {dec(p)}$ at record {y}, and ${dec(later)}$
-        at record {y + 1}. Inside his envelope he is fair.""",
+        f"""A walker stands on his frontier: his position $x$ and his record $y$ are
+        both {y}. From the frontier he steps outward with probability $p = {dec(p)}$ at
+        record {y}, and ${dec(later)}$ at record {y + 1}. Inside his envelope his steps
+        are fair.""",
         Part(
             """Show that a step from inside adds 1 to $x^2$ on average, and that a step
             from the frontier adds $1 + 2y(2p - 1)$.""",

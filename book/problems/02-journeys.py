@@ -29,9 +29,9 @@ def keeping_time(rng):
         frontier, then $n$ steps outward. The pairs $(m, n)$ are $({m[0]}, {n[0]})$,
         $({m[1]}, {n[1]})$ and $({m[2]}, {n[2]})$. How many steps has he taken in
         all?""",
-        f"""Every step sets a record, turns back, or is fair: $t = y + k + M$. [1] Here
-        the record is {y + sum(n)}, there are 3 turns, and the values of $m$ add up to
-        {sum(m)}. So $t = {time}$. [1]""",
+        f"""Every step sets a record, turns back from the frontier, or is one of the
+        $m$. [1] Here the record is {y + sum(n)}, there are 3 turns, and the values of
+        $m$ add up to {sum(m)}. So he has taken {time} steps. [1]""",
         time,
         [
             (time - 3, "Each cycle opens with an inward step, which m leaves out."),
@@ -64,7 +64,7 @@ def active_journey(rng):
 @problem(minutes=4)
 def long_dash(rng):
     """A long dash."""
-    root, scale = rng.choice([2, 3]), 100 * rng.randint(2, 9)
+    root, scale = rng.choice([2, 3]), 100 * rng.randint(4, 9)
     n, y = 50 * rng.randint(2, 30), scale**root
     beta = Fraction(n, scale)
     if beta > 2.5:
@@ -147,9 +147,9 @@ def counting_turns(rng):
         2: "The terms are below $1/y^2$, so the sum is finite. [1] He does not.",
     }[gamma]
     return [
-        f"""{rule(gamma)} Otherwise he makes a lazy journey, which brings him back to
-        the frontier. Let $K_y$ be the number that he makes at record $y$, and
-        $q = 1 - p$.""",
+        f"""{rule(gamma)} An inward step from there begins a lazy journey, which brings
+        him back to the frontier. Let $K_y$ be the number of these that he makes at
+        record $y$, and $q = 1 - p$.""",
         Part(
             r"Show that $P(K_y \ge j) = q(y)^j$, and that $K_y$ has mean $q(y)/p(y)$.",
             r"""Each return to the frontier brings a fresh toss at the same record, and

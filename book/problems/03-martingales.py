@@ -23,10 +23,10 @@ def length_of_a_game(rng):
         the mean number of bets.""",
         rf"""Count her gain $X$ in stakes. It is a fair walk from 0, with walls at
         $-{down}$ and ${up}$. [1] Stopping the martingale $X$ shows that she ends at
-        ${up}$ with probability ${down}/{down + up}$. [1] Stopping $X^2 - s$ shows that
-        the mean number of bets is the final mean of $X^2$, which is
-        $({down} \cdot {up}^2 + {up} \cdot {down}^2)/{down + up}$ {equals(down * up)}.
-        [1]""",
+        ${up}$ with probability ${down}/{down + up}$. [1] Stopping $X^2 - s$, where $s$
+        counts the bets, shows that their mean number is the final mean of $X^2$, which
+        is $({down} \cdot {up}^2 + {up} \cdot {down}^2)/{down + up}$
+        {equals(down * up)}. [1]""",
         down * up,
         [
             (down * up * stake**2, "Measure her fortune in stakes, not in pounds."),
@@ -43,11 +43,11 @@ def unfair_table(rng):
     r, goal = (1 - p) / p, start + gain
     chance = (r**start - 1) / (r**goal - 1)
     return Part(
-        f"""A gambler wins a pound with probability $p = {p}$ on each bet, and otherwise
-        loses one. She starts with {start} pounds, and stops at 0 or at {goal}. Her
-        fortune is $X$. Find a number $r$, other than 0 and 1, for which $r^X$ is a
-        martingale, and use it to find the chance that she reaches {goal}. Give that
-        chance.""",
+        f"""A gambler wins a pound with probability $p = {p}$ on each bet,
+        independently, and otherwise loses one. She starts with {start} pounds, and
+        stops at 0 or at {goal}. Her fortune is $X$. For one number $r$, other than 0
+        and 1, $r^X$ is a martingale. Use it to find the chance that she reaches
+        {goal}.""",
         f"""One bet multiplies $r^X$ by $pr + (1 - p)/r$ on average. This is 1 if
         $r = (1 - p)/p = {r}$. [1] The martingale is bounded until she stops, so its
         mean is still ${power(r, start)}$ then. [1] If $a$ is the chance of {goal}, that
@@ -96,8 +96,8 @@ def busy_period(rng):
         otherwise stays as it is. The mean time until it is first empty is finite. Find
         it, in minutes.""",
         rf"""Its length $X$ falls by ${dec(shrink - grow)}$ a minute on average, so
-        $X + {dec(shrink - grow)}\,s$ is a martingale. [1] Its steps are bounded and the
-        time $T$ has a finite mean, so we may stop it:
+        $X + {dec(shrink - grow)}\,s$ is a martingale, where $s$ counts the minutes. [1]
+        Its steps are bounded and the time $T$ has a finite mean, so we may stop it:
         ${dec(shrink - grow)}\,\langle T \rangle = {jobs}$. This is Wald's identity. [1]
         So $\langle T \rangle$ {equals(time)}. [1]""",
         time,

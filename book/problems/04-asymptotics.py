@@ -47,9 +47,9 @@ def cycles_between(rng):
     return Part(
         f"""{rule(gamma)} About how many cycles does he make while his record grows from
         ${dec(low**root)}$ to ${dec(high**root)}$?""",
-        rf"""A cycle adds about $y^\gamma$ to the record, so $dy/dk = y^{{{gamma}}}$.
-        [1] Then $k$ is ${root}y^{{{b}}}$, plus a constant. [1] It grows by
-        ${root}\,({high} - {low})$ {equals(cycles)}. [1]""",
+        rf"""A cycle adds about $y^\gamma$ to the record, so $dy/dk = y^{{{gamma}}}$,
+        where $k$ counts the cycles. [1] Then $k$ is ${root}y^{{{b}}}$, plus a constant.
+        [1] It grows by ${root}\,({high} - {low})$ {equals(cycles)}. [1]""",
         cycles,
         [
             (high - low, "The integral brings a factor of its own."),
@@ -117,8 +117,8 @@ def enough_policies(rng):
     return Part(
         f"""Each of $N$ policies leads to a claim with probability $1/{one_in}$,
         independently. The insurer wants at most a {risk}% chance that the number of
-        claims misses its mean by {miss}% or more. From what $N$ on does Chebyshev's
-        inequality guarantee that?""",
+        claims misses its mean by {miss}% or more. What is the least $N$ for which
+        Chebyshev's inequality guarantees that?""",
         rf"""The number has mean $Np$ and variance $Np(1 - p)$, so its variance over its
         squared mean is ${one_in - 1}/N$. [1] By Chebyshev's inequality the chance of a
         miss is at most ${one_in - 1}/({dec(miss / 100)}^2 N)$. [1] That is
@@ -170,8 +170,8 @@ def bold_race(rng):
             ],
         ),
         Part(
-            r"""Explain why this argument fails for $1/2 < \gamma < 1$, and find the
-            exponent $\nu$ there.""",
+            r"""Explain why the argument of (c) fails for $1/2 < \gamma < 1$, and find
+            the exponent in $y \sim t^\nu$ there.""",
             r"""The active time is the record itself, of order $k^{1/(1 - \gamma)}$. [1]
             For $\gamma > 1/2$ that outgrows the lazy time, of order $k^2$. [1] So
             $t \simeq y$, and $\nu = 1$. [1]""",

@@ -58,10 +58,10 @@ def short_queue(rng):
         as it is. An empty queue that would shrink stays empty. What is the chance that
         its length is 1 after three minutes?""",
         rf"""After one minute the lengths 0 and 1 have the chances ${dec(1 - up)}$ and
-        ${dec(up)}$. [1] Add up the arrows that point in: after two minutes 0, 1 and 2
-        have {", ".join(map(dec, two))}. [2] The arrows from these into 1 have the
-        chances ${dec(up)}$, ${dec(stay)}$ and ${dec(down)}$. Multiply and add, to get
-        ${dec(one)}$. [1]""",
+        ${dec(up)}$. [1] Add up the arrows that point in: after two minutes the lengths
+        0, 1 and 2 have the chances {", ".join(map(dec, two))}. [2] The arrows from
+        these into 1 have the chances ${dec(up)}$, ${dec(stay)}$ and ${dec(down)}$.
+        Multiply and add, to get ${dec(one)}$. [1]""",
         one,
         [
             (3 * up * stay**2 + 3 * up**2 * down, "An empty queue cannot shrink."),
@@ -82,8 +82,8 @@ def two_flasks(rng):
     low = down * (down - one)
     chance = back * down + low * (up + 2 * one)
     return Part(
-        f"""Two flasks share {total} molecules, and {left} are in the left one. Each
-        second one of the {total}, chosen at random, moves to the other flask. What is
+        f"""Two flasks share {total} molecules, and {left} are in the left one. Once a
+        second, one of the {total}, chosen at random, moves to the other flask. What is
         the chance that the left one holds {left - 1} after three seconds?""",
         rf"""From $n$, the count falls with probability $n/{total}$, and otherwise
         rises. [1] After two seconds it is {left - 2} with probability ${low}$, and
@@ -140,7 +140,7 @@ def suspect_simulator(rng):
         {equals(excess / spread)}. [1]""",
         excess / spread,
         [
-            (excess / sqrt(walkers * p), "The variance has a factor 1 − P too."),
+            (excess / sqrt(walkers * p), "A binomial variance is less than the mean."),
             (excess / spread**2, "Divide by the spread, and not by the variance."),
         ],
     )

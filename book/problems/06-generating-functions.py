@@ -30,12 +30,12 @@ def wall_before_bell(rng):
         counts the steps. Find $\langle z^T \rangle$ at $z = {z}$.""",
         rf"""Here $\cosh\theta = {1 / z}$, so $e^\theta = {base}$. [1] The martingale is
         bounded between the walls, so we may stop it:
-        $\langle z^T \rangle \cosh({y}\theta) = \cosh({x}\theta)$. [1] Hence
-        $\langle z^T \rangle$ is ${dec(top)}/{dec(bottom)}$ {equals(top / bottom)}.
-        [1]""",
+        $\langle z^T \rangle \cosh({y}\theta) = \cosh({x if x > 1 else ""}\theta)$. [1]
+        Hence $\langle z^T \rangle$ is ${dec(top)}/{dec(bottom)}$
+        {equals(top / bottom)}. [1]""",
         top / bottom,
         [
-            (base ** (x - y), "That is for one wall. He may end at either."),
+            (base ** (x - y), "That is for one wall. It may end at either."),
             (z ** (y**2 - x**2), "The mean of a power is not the power of the mean."),
         ],
     )

@@ -17,17 +17,18 @@ from btrw_course.problems import (
 @problem(minutes=4)
 def height_of_a_dam(rng):
     """How high a wall?"""
-    step, root = rng.randint(2, 9), 10 * rng.randint(3, 8)
+    step, root = rng.randint(2, 9), 10 * rng.randint(6, 12)
     risk = rng.choice([0.2, 0.1, 0.05])
     spread, z = step * root, QUANTILES[risk / 2]
     return Part(
         f"""Each hour a lake rises or falls by {step} mm, by the toss of a fair coin.
-        Estimate the height above its present level, in mm, that it reaches at some time
-        in the next {root**2} hours with probability {risk}. {NORMAL}""",
+        You build a wall, and accept a chance of {risk} that the water reaches its top
+        at some time in the next ${dec(root**2)}$ hours. Estimate the wall's height
+        above the present level, in mm. {NORMAL}""",
         rf"""By reflection, the maximum has nearly the law of
-        ${step}\sqrt{{{root**2}}}\,|Z| = {spread}\,|Z|$. [1] And $|Z|$ exceeds {z} with
-        probability $2 \times {risk / 2}$. [1] So the height is ${spread} \times {z}$
-        {equals(spread * z)}. [1]""",
+        ${step}\sqrt{{{dec(root**2)}}}\,|Z| = {spread}\,|Z|$. [1] And $|Z|$ exceeds {z}
+        with probability $2 \times {risk / 2}$. [1] So the height is
+        ${spread} \times {z}$ {equals(spread * z)}. [1]""",
         spread * z,
         [
             (spread * QUANTILES[risk], "That is for the last hour, not the highest."),
@@ -44,10 +45,10 @@ def lucky_walker(rng):
     b, middle, z = 1 / (1 - gamma), QUANTILES[0.25], QUANTILES[share / 2]
     record = median * (z / middle) ** b
     return Part(
-        rf"""{rule(gamma)} At late times $y/t^\nu$ has the law of
-        $[(1 - \gamma)\,|Z|]^{{2\nu}}$. In a large crowd of such walkers, all of one
-        age, the median record is {median}. By that law, what record is exceeded by
-        {share:.0%} of them? {NORMAL}""",
+        rf"""{rule(gamma)} The law of $y/t^\nu$ tends to that of
+        $[(1 - \gamma)\,|Z|]^{{2\nu}}$, where $\nu$ is his exponent. In a large crowd of
+        such walkers, all of one age, the median record is {median}. By that law, what
+        record is exceeded by {share:.0%} of them? {NORMAL}""",
         rf"""Here $2\nu = 1/(1 - \gamma) = {b}$. [1] The median of $|Z|$ is {middle},
         and {share:.0%} of its values exceed {z}. [1] The record is proportional to
         $|Z|^{{{b}}}$, so it is ${median}\,({z}/{middle})^{{{b}}}$ {equals(record)}.
@@ -63,18 +64,19 @@ def lucky_walker(rng):
 @problem(minutes=4)
 def place_in_the_box(rng):
     """Where in the box?"""
-    gamma, box = rng.choice([-1, -2]), 30 * rng.randint(2, 10)
-    x = 10 * rng.randint(1, 25)
-    if x >= box:
+    gamma = rng.choice([-1, -2])
+    t, x = rng.randint(1, 9) * 1000 ** (1 - gamma), 10 * rng.randint(1, 25)
+    box = ((1 - gamma / 2) * t) ** (1 / (2 - gamma))
+    if x > 0.8 * box:
         return None
-    t, chance = 2 * box ** (2 - gamma) // (2 - gamma), Fraction(box - x, 2 * box)
+    chance = (box - x) / (2 * box)
     return Part(
-        rf"""{rule(gamma)} His record is close to $Y = [(1 - \gamma/2)\,t]^\nu$. Use the
-        limit law of his position to estimate the chance that $x > {x}$ at
-        $t = {dec(t)}$.""",
-        f"""Here $\\nu = 1/{2 - gamma}$, so $Y = {box}$. [1] A timorous walker's
-        position is nearly uniform on $[-Y, Y]$. [1] So the chance is
-        $({box} - {x})/{2 * box}$ {equals(chance)}. [1]""",
+        rf"""{rule(gamma)} His record is close to $Y = [(1 - \gamma/2)\,t]^\nu$, where
+        $\nu$ is his exponent. Use the limit law of his position to estimate the chance
+        that $x > {x}$ at $t = {dec(t)}$.""",
+        f"""Here $\\nu = 1/{2 - gamma}$, so $Y$ {equals(round(box, 9))}. [1] A timorous
+        walker's position is nearly uniform on $[-Y, Y]$. [1] So the chance is
+        $({dec(box)} - {x})/{dec(2 * box)}$ {equals(chance)}. [1]""",
         chance,
         [
             (2 * chance, "That counts both sides of home."),
@@ -111,21 +113,21 @@ def total_of_claims(rng):
 @problem(minutes=4)
 def below_the_peak(rng):
     """How far below its peak?"""
-    step, days = rng.randint(2, 9), 100 * rng.randint(20, 60)
-    depth = step * sqrt(2 * days / pi)
+    step, minutes = rng.randint(2, 9), 1000 * rng.randint(10, 30)
+    depth = step * sqrt(2 * minutes / pi)
     return Part(
         f"""Each minute a price rises or falls by {step} pence, by the toss of a fair
         coin. Estimate the mean amount, in pence, by which it stands below its highest
-        value so far, after {days} minutes.""",
+        value so far, after ${dec(minutes)}$ minutes.""",
         rf"""Read the path backwards from its end. The steps are still fair, and the
         amount is the maximum of that walk. [1] So it has nearly the law of
-        ${step}\sqrt{{{days}}}\,|Z|$, with $Z$ standard normal. [1] The mean of $|Z|$ is
-        $\sqrt{{2/\pi}}$, which gives ${step}\sqrt{{{2 * days}/\pi}}$ {equals(depth)}.
-        [1]""",
+        ${step}\sqrt{{{dec(minutes)}}}\,|Z|$, with $Z$ standard normal. [1] The mean of
+        $|Z|$ is $\sqrt{{2/\pi}}$, which gives ${step}\sqrt{{{dec(2 * minutes)}/\pi}}$
+        {equals(depth)}. [1]""",
         depth,
         [
-            (step * sqrt(days), "That is the root mean square."),
-            (step * sqrt(pi * days / 2), "That is the mean record on both sides."),
+            (step * sqrt(minutes), "That is the root mean square."),
+            (step * sqrt(pi * minutes / 2), "That is the mean record on both sides."),
         ],
     )
 
@@ -137,6 +139,8 @@ def random_speed(rng):
     y, share = 10 * rng.randint(20, 90), rng.choice([0.8, 0.4, 0.2, 0.1, 0.05])
     k, z, square = 2 * c * y, QUANTILES[share / 2], 4 * c**2
     speed = z**2 / (z**2 + square)
+    if square == 1:
+        return None
     return [
         rf"""At record $j$ a walker's odds of turning back are
         $q/p = {dec(c)}/\sqrt{{j}}$. His first $k$ lazy journeys together last about
@@ -149,8 +153,8 @@ def random_speed(rng):
             [(k / 2, "The integral brings a factor of its own.")],
         ),
         Part(
-            rf"""Show that at late times his speed $y/t$ has nearly the law of
-            $V = Z^2/(Z^2 + {dec(square)})$.""",
+            rf"""His speed is his record over the time, $y/t$. Show that at late times
+            it has nearly the law of $V = Z^2/(Z^2 + {dec(square)})$.""",
             rf"""To reach $y$ takes $y$ outward steps, and lazy journeys that last about
             ${dec(square)}\,y/Z^2$. [1] So the time $T_y$ has nearly the law of $y/V$.
             [1] His record is at least $y$ at time $t$ just when $T_y \le t$, [1] which

@@ -47,6 +47,8 @@ def rare_fences(rng):
     t = 10 ** (rng.randint(12, 14) + 4 * (b - 1))
     factor = Fraction(2 * c, gap * (b + 2))
     y = (t / factor) ** (1 / (b + 2))
+    if factor == 1:
+        return None
     return Part(
         f"""A walker's odds of turning back are $q/p = {c}{power("j", b)}$ when his
         record $j$ is a multiple of {gap}, and 1 at every other record. A lazy journey
@@ -133,7 +135,7 @@ def deepening_well(rng):
         {equals(time)}. [1]""",
         time,
         [
-            (more + Fraction(hours * depths, one_in), "It may jam again at one depth."),
+            (more + Fraction(hours * depths, one_in), "It may jam twice at one depth."),
             (time + r * hours * more, "Which depths can it jam at?"),
         ],
     )
@@ -154,7 +156,7 @@ def constant_rule(rng):
         rf"""A walker has the odds of turning back $q/p = {r}$ at every record. A bell
         rings at an independent, exponential time with a large mean, $1/\lambda$. He
         reaches record $y$ before it with probability close to $f(y\sqrt{{2\lambda}})$,
-        where $f(w) = (\cosh w)^{{-{r}}}$. You may use
+        where $f(w) = 1/\cosh{f"^{r}" * (r > 1)} w$. You may use
         $\int_0^\infty f(w)\,dw = {shown}$.""",
         Part(
             rf"""Take $1/\lambda = {dec(2 * root**2)}$. Find the chance that the bell

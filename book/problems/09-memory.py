@@ -5,6 +5,7 @@ from math import atan, log, pi, prod, sqrt
 
 from btrw_course.problems import (
     Part,
+    dec,
     equals,
     frac,
     power,
@@ -31,7 +32,7 @@ def changing_sides(rng):
         [
             (
                 sum(Fraction(1, 2 * j) for j in records),
-                "That has one journey a record.",
+                "That counts only one lazy journey at each record.",
             ),
             (
                 sum(means) + Fraction(y + count) ** (-1 - gamma) / 2,
@@ -45,16 +46,16 @@ def changing_sides(rng):
 def longer_memory(rng):
     """An older walker remembers longer."""
     gamma = Fraction(rng.choice(["-1/2", "-1", "-2", "-3", "-4"]))
-    lag, factor = 100 * rng.randint(2, 12), rng.choice([10, 50, 100, 1000])
+    lag, factor = 10_000 * rng.randint(2, 12), rng.choice([10, 50, 100, 1000])
     nu = 1 / (2 - gamma)
     later = lag * factor ** (2 * nu)
     return Part(
         f"""{rule(gamma)} At some great age, the correlation between his positions at
-        two times falls to one half at a lag of {lag} steps. Estimate that lag when he
-        is {factor} times as old.""",
+        two times falls to one half at a lag of ${dec(lag)}$ steps. Estimate that lag
+        when he is {factor} times as old.""",
         rf"""He is timorous, so his box grows as $t^\nu$, with $\nu = {nu}$. [1] He
         forgets in the time that it takes to cross the box, which goes as the square of
-        its width. [1] So the lag is ${lag} \times {power(factor, 2 * nu)}$
+        its width. [1] So the lag is ${dec(lag)} \times {power(factor, 2 * nu)}$
         {equals(later)}. [1]""",
         later,
         [
@@ -67,7 +68,7 @@ def longer_memory(rng):
 @problem(minutes=5)
 def new_high(rng):
     """A new high."""
-    past, ahead = rng.randint(2, 15), rng.randint(1, 12)
+    past, ahead = rng.randint(2, 15), rng.randint(2, 12)
     chance = 2 / pi * atan(sqrt(ahead / past))
     return Part(
         f"""A price has followed a fair walk for {past} million steps. You know nothing
@@ -123,8 +124,9 @@ def idle_server(rng):
     return Part(
         f"""An overloaded queue has length {start}. At each step it grows by one with
         probability $p = {p}$, and otherwise shrinks by one, except that from 0 it
-        always goes to 1. From length $n$ it ever empties with probability $r^n$, where
-        $r = (1 - p)/p$. Find the mean number of times that it is ever empty.""",
+        always goes to 1. From length $n$, the chance that it will ever empty is $r^n$,
+        where $r = (1 - p)/p$. Find the mean number of times that it empties, over all
+        time.""",
         f"""Here $r = {r}$, and it empties a first time with probability
         ${power("r", start)}$. [1] Each time, it starts afresh from 1, and empties again
         with probability $r$. So, given one visit, the mean number is $1/(1 - r)$. [1]
@@ -155,8 +157,8 @@ def coming_home(rng):
     return [
         f"""From his frontier, at record $y$, a walker steps outward with probability
         $p$. With probability $q = 1 - p$ he makes a lazy journey, which begins with a
-        step to distance $y - 1$ and is fair from there on. His odds of turning back are
-        $r = q/p = {c}{"/y" * b}$.""",
+        step to distance $y - 1$ and is fair until he is back on the frontier. His odds
+        of turning back are $r = q/p = {c}{"/y" * b}$.""",
         Part(
             "Show that a lazy journey reaches home with probability $1/y$.",
             """Stop the fair walk from $y - 1$ at 0 or at $y$. It is a bounded

@@ -22,10 +22,11 @@ def noise_and_bias(rng):
     left = noise / root
     error = sqrt(left**2 + bias**2)
     return Part(
-        rf"""A slope measured from {walkers} walkers has the standard error
-        ${dec(noise)}$. The exact slope between the same two times is ${dec(bias)}$
-        above the exponent $\nu$. You measure it again with {walkers * root**2} walkers.
-        Find the root mean square of its distance from $\nu$.""",
+        rf"""A local exponent, measured from {walkers} walkers, has the standard error
+        ${dec(noise)}$. With no noise it would be ${dec(bias)}$ above the true exponent
+        $\nu$. You measure it again, between the same two times, with
+        {walkers * root**2} walkers. Find the root mean square of its distance from
+        $\nu$.""",
         rf"""With {root**2} times as many walkers the noise is divided by {root}, to
         ${dec(left)}$. [1] The bias stays as it was. [1] The noise has mean 0, so the
         squares add: $\sqrt{{{dec(left)}^2 + {dec(bias)}^2}}$ {equals(error)}. [1]""",
@@ -101,10 +102,11 @@ def which_rule(rng):
     count, likelihood = len(factors), prod(factors)
     words = ["no lazy journey", "1 lazy journey", "2 lazy journeys", "3 lazy journeys"]
     return Part(
-        rf"""From his frontier a walker steps outward with probability
-        $p(y) = y^\gamma/(1 + y^\gamma)$. In one stretch of track he goes on from record
-        {y} after {words[turns[0]]}, and from record {y + 1} after {words[turns[1]]}.
-        Find the likelihood of $\gamma = {gamma}$ divided by that of $\gamma = 0$.""",
+        rf"""A walker takes fair steps, except from his frontier. There, at record $y$,
+        he steps outward with probability $p(y) = y^\gamma/(1 + y^\gamma)$. In one
+        stretch of track he goes on from record {y} after {words[turns[0]]}, and from
+        record {y + 1} after {words[turns[1]]}. Find the likelihood of
+        $\gamma = {gamma}$ divided by that of $\gamma = 0$.""",
         f"""The steps from inside are fair under both rules, and cancel. [1] At
         $\\gamma = {gamma}$ his {count} decisions have the probability
         ${frac(*factors)}$ {equals(likelihood)}. [1] At $\\gamma = 0$ each has
@@ -186,9 +188,9 @@ def reading_gamma(rng):
         Part(
             r"""An animal knows nothing of its record, but tends to repeat its last
             step. Explain why this method would find $\gamma > 0$ for it.""",
-            """It comes to its frontier by an outward step, and tends to repeat that
-            step, so more than half of its decisions are outward. [1] The model allows
-            no other cause of that than boldness. The standard error measures only the
-            noise, and gives no warning that the model is wrong. [1]""",
+            r"""It comes to its frontier by an outward step, and tends to repeat that
+            step, so more than half of its decisions are outward. [1] The fitted odds
+            $y^\gamma$ are then above 1, so $\hat\gamma > 0$: the model allows no cause
+            but boldness. [1]""",
         ),
     ]

@@ -61,7 +61,7 @@ def early_finish(rng):
             (share**jobs, "Divide by the level that the exponential must exceed."),
             (
                 exp(1) * (1 + mean / t) ** -jobs,
-                "That takes λ = 1/t, which is not best.",
+                f"That takes λ = 1/{dec(t)}, which is not the best.",
             ),
         ],
     )
@@ -123,12 +123,12 @@ def name_the_limit(rng):
         rf"""A particle passes {traps} traps. Its waits in them are independent, and
         each has the Laplace transform $1/(1 + {c}\sqrt{{\lambda}})$. Estimate the
         median of their sum. For a standard normal $Z$, the transform of $1/Z^2$ is
-        $e^{{-\sqrt{{2s}}}}$, and the median of $|Z|$ is {z}.""",
+        $e^{{-\sqrt{{2\lambda}}}}$, and the median of $|Z|$ is {z}.""",
         rf"""The sum of $n$ waits, divided by $n^2$, has the transform
-        $(1 + {c}\sqrt{{s}}/n)^{{-n}}$, [1] which tends to $e^{{-{c}\sqrt{{s}}}}$. [1]
-        By the continuity theorem, it tends in law to ${dec(c**2 / 2)}/Z^2$. [1] So the
-        median is about ${dec(c**2 / 2)} \times {traps}^2/{z}^2$ {equals(median)}.
-        [1]""",
+        $(1 + {c}\sqrt{{\lambda}}/n)^{{-n}}$, [1] which tends to
+        $e^{{-{c}\sqrt{{\lambda}}}}$. [1] By the continuity theorem, it tends in law to
+        ${dec(c**2 / 2)}/Z^2$. [1] So the median is about
+        ${dec(c**2 / 2)} \times {traps}^2/{z}^2$ {equals(median)}. [1]""",
         median,
         [
             (2 * median, "Mind the 2 under the square root."),
@@ -142,7 +142,7 @@ def timorous_guarantee(rng):
     """A guarantee for a timorous walker."""
     c, y = rng.randint(1, 6), 1000 * rng.randint(2, 20)
     miss = rng.choice([5, 10, 20])
-    mean, ratio = Fraction(2 * c * y**3, 3), Fraction(6 + 9 * c, 5 * c)
+    mean, ratio = 2 * c * y**3 / 3, Fraction(6 + 9 * c, 5 * c)
     bound = ratio / y / Fraction(miss, 100) ** 2
     return [
         rf"""At record $j$ a walker makes a number $N$ of lazy journeys, with mean
@@ -160,8 +160,7 @@ def timorous_guarantee(rng):
         Part(
             f"Find the mean of $T_y$ at $y = {dec(y)}$, to leading order in $y$.",
             rf"""Record $j$ takes $1 + 2jr \simeq {2 * c}j^2$ steps on average. [1] The
-            sum is about ${frac(Fraction(2 * c, 3))}\,y^3$ {equals(float(mean))}.
-            [1]""",
+            sum is about ${frac(Fraction(2 * c, 3))}\,y^3$ {equals(mean)}. [1]""",
             mean,
             [(3 * mean, "The sum of j² brings a factor of its own.")],
         ),
@@ -185,7 +184,7 @@ def timorous_guarantee(rng):
             the same, that $T_y/\langle T_y \rangle \to 1$ almost surely.""",
             """Along the records $y = n^2$ the bounds are of order $1/n^2$, and have a
             finite sum. [1] By Borel–Cantelli there is a last miss along them, for every
-            size of miss. [1] Any other $T_y$ lies between two of these, whose means
-            have a ratio that tends to 1. [1]""",
+            size of miss. [1] Since $T_y$ grows with $y$, any other lies between two of
+            these, whose means have a ratio that tends to 1. [1]""",
         ),
     ]

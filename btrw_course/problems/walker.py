@@ -6,10 +6,11 @@ from .numbers import Number
 
 
 def rule(gamma: Number) -> str:
-    """The sentence that lets a problem about him stand alone."""
+    """The sentences that let a problem about him stand alone."""
     return (
-        rf"A walker has $\gamma = {gamma}$. From his frontier, at record $y$, he steps "
-        r"outward with probability $p(y) = y^\gamma/(1 + y^\gamma)$."
+        "A walker takes fair steps, except from his frontier, where $|x|$ equals his "
+        "record $y$. There he steps outward with probability "
+        rf"$p(y) = y^\gamma/(1 + y^\gamma)$, with $\gamma = {gamma}$."
     )
 
 

@@ -140,7 +140,7 @@ def active_journey(gamma, y, n):
     return chance_of(paper(gamma), y, [*range(y, y + n + 1), y + n - 1])
 
 
-@rough(0.015)
+@rough(0.009)
 def long_dash(root, scale, n):
     return Walker(1 / root).p((100 * scale) ** root + np.arange(50 * n)).prod()
 
@@ -338,7 +338,7 @@ def time_to_record_three(a, b, z):
 # Chapter 7
 
 
-@rough(0.015)
+@rough(0.009)
 def height_of_a_dam(step, root, risk):
     hours, k = (10 * root) ** 2, np.arange(300)
     # P(X >= k) + P(X > k), which is exact for the maximum.
@@ -354,9 +354,8 @@ def lucky_walker(gamma, median, share):
     return 1000 * median * law.ppf(1 - share) / law.median()
 
 
-def place_in_the_box(gamma, box, x):
-    t = root(lambda t: asymptotics.timorous_scale(gamma, t) - 30 * box, 1, 1e11)
-    return limits.position_law(gamma, t).sf(10 * x)
+def place_in_the_box(gamma, digit, x):
+    return limits.position_law(gamma, digit * 1000 ** (1 - gamma)).sf(10 * x)
 
 
 def total_of_claims(count, scatter, size, spread):
@@ -368,10 +367,10 @@ def total_of_claims(count, scatter, size, spread):
     return math.sqrt((law * total**2).sum() - (law * total).sum() ** 2)
 
 
-@rough(0.015)
-def below_the_peak(step, days):
+@rough(0.009)
+def below_the_peak(step, minutes):
     # Spitzer's identity: the mean maximum is the sum over n of the mean of X⁺/n.
-    n = np.arange(1, 100 * days + 1)
+    n = np.arange(1, 1000 * minutes + 1)
     return step * stats.binom.pmf((n - 1) // 2, n - 1, 0.5).sum() / 2
 
 
@@ -436,7 +435,7 @@ def changing_sides(gamma, y, count):
 
 def longer_memory(gamma, lag, factor):
     young, old = asymptotics.timorous_scale(number(gamma), [1e9, 1e9 * factor])
-    return 100 * lag * (old / young) ** 2
+    return 10_000 * lag * (old / young) ** 2
 
 
 @rough(0.01)

@@ -10,7 +10,8 @@ import nbformat
 import numpy as np
 import pytest
 
-from btrw_course.problems import bank, dec
+from btrw_course.problems import bank, dec, sheets
+from btrw_course.problems.exam import Exam
 from btrw_course.problems.practice import add_practice, body
 from btrw_site.live import questions
 
@@ -81,6 +82,8 @@ def test_the_answers_are_right(problem):
         truths = np.atleast_1d(OTHER_MEANS[name](*drawn))
         for part, truth in zip(parts, truths, strict=True):
             assert float(part.answer) == pytest.approx(truth, rel=tolerance), drawn
+            # A student who finds the exact value of an estimate is marked right.
+            assert truth == pytest.approx(float(part.answer), rel=part.within), drawn
             assert part.wrong
             for value, _ in part.wrong:
                 assert abs(value - truth) > 2 * part.within * abs(truth), drawn
@@ -103,12 +106,21 @@ def test_every_version_stands_alone_and_reads_well(problem):
         text = " ".join([stated(version), *(part.solution for part in version.parts)])
         assert not re.search(r"Result|Exercise|[Cc]hapter|`|Fraction|\de[-+]\d", text)
         assert not re.search(r"\.\d{9}|[-+] -|(?<![\d.])1[a-z]\b", text)
+        assert not re.search(r"(?<![\d.])1(\\,[a-z\\]|\\theta)|sqrt\{1\}", text)
         assert not re.search(r"[\\{}^_*]", re.sub(r"\$[^$]*\$", "", text))
         for part in version.parts:
             # The worked solution arrives at the answer.
             assert part.answer is None or dec(part.answer) in part.solution
         for attributes in re.findall(r"<details( data[^>]*)>", body(problem, version)):
             questions._check(attributes)
+
+
+@every_problem
+def test_a_mark_scheme_has_no_long_row_of_digits(problem):
+    drawn = [version for version, _ in versions(problem)]
+    exam = Exam("Trial", 1, len(drawn), {problem: drawn})
+    for number in range(len(drawn)):
+        assert not re.search(r"\d{3}(\\,\d{3}){2}", sheets.scheme(exam, number))
 
 
 @every_chapter
