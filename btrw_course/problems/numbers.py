@@ -42,7 +42,8 @@ def dec(value: Number) -> str:
 
 def _whole(value: Number) -> bool:
     """A large float is whole only by rounding, and its last digits mean nothing."""
-    return value == int(value) and (abs(value) < 10**6 or not isinstance(value, float))
+    rounded = isinstance(value, float) and abs(value) >= 10**6
+    return value == int(value) and not rounded
 
 
 def _grouped(whole: int) -> str:
