@@ -1,0 +1,146 @@
+"""``similar.csv`` and ``similar.html``, which are for the lecturer alone."""
+
+from html import escape
+
+from ..collecting.notebooks import Cell
+from ..disk import write
+from ..handing_out.assignment import Assignment
+from ..marks.store import Record, Store
+from ..pages.feedback import head
+from ..sheets.cells import as_text
+from ..sheets.delimited import encode
+from .pairs import Pair, find_pairs, shared_spans
+from .work import Reader, Slot, Work
+
+__all__ = ["write_similar"]
+
+_MODEL = "model answer"
+_MARKERS = "has the solution markers of the source, which no handout has"
+# A hundred copies of one notebook are 4,950 pairs, too many for a page.
+_MAX_SHOWN = 100
+_STYLE = """
+body { max-width: 75rem }
+body > p { max-width: 45rem }
+section { margin-top: 2.5rem; border-top: 2px solid #222 }
+h2, h4, td { overflow-wrap: anywhere }
+h2 { font-size: 1.2rem } h3 { font-size: 1rem; margin: 1.2rem 0 0 }
+h4 { margin: .3rem 0 0; font-size: .85rem; font-weight: normal }
+.two { display: grid; grid-template: auto auto / repeat(2, minmax(0, 1fr));
+  grid-auto-flow: column; column-gap: .8rem }
+.two pre { margin: .2rem 0; font-size: .8rem; overflow-wrap: anywhere }
+.two .prose { font: .9rem/1.5 system-ui, sans-serif }
+mark { background: #ffe9a8; color: inherit }
+"""
+
+
+def write_similar(store: Store, assignment: Assignment) -> list[str]:
+    """Compare all the work in the folder, and say if there is anything to look at."""
+    reader, senders = Reader(assignment), store.senders
+    works = [
+        reader.model(),
+        *(reader.student(_cells(store.record(s))) for s in senders),
+    ]
+    names, pairs = [_MODEL, *senders], find_pairs(works)
+    order = list(assignment.questions)
+    rows = [
+        [
+            names[pair.student],
+            names[pair.other],
+            " ".join(q for q in order if any(q == slot[0] for slot in pair.shares)),
+            f"{pair.shared:.0%}",
+            _MARKERS if pair.has_markers else "",
+        ]
+        for pair in pairs
+    ]
+    table = [["student", "other", "questions", "shared", "notes"], *rows]
+    write(store.out / "similar.csv", encode([list(map(as_text, r)) for r in table]))
+    html = _page(assignment, pairs, rows, works)
+    write(store.out / "similar.html", html.encode(errors="replace"))
+    count = "1 pair has" if len(pairs) == 1 else f"{len(pairs)} pairs have"
+    line = f"{count} answers much alike, which changes no mark: see similar.html."
+    return [line] * bool(pairs)
+
+
+def _cells(record: Record) -> list[Cell]:
+    # A folder of format 1 or 2 has the work only as the feedback showed it.
+    blocks = record.result.blocks if record.result else []
+    return record.cells or [
+        Cell(block.kind in ("code", "test"), block.source, block.part)
+        for block in blocks
+    ]
+
+
+def _page(
+    assignment: Assignment, pairs: list[Pair], rows: list[list[str]], works: list[Work]
+) -> str:
+    index: list[str] = []
+    sections: list[str] = []
+    seen: set[int] = set()
+    order = list(assignment.questions)
+    for number, (pair, row) in enumerate(zip(pairs, rows, strict=True), start=1):
+        both = {pair.student, pair.other}
+        if number > _MAX_SHOWN and pair.other and both <= seen:
+            continue
+        seen |= both
+        student, other, questions, shared, note = map(escape, row)
+        index.append(
+            f'<tr><td><a href="#pair-{number}">{student}</a></td><td>{other}</td>'
+            f"<td>{questions}</td><td>{shared}</td></tr>"
+        )
+        slots = sorted(pair.shares, key=lambda slot: (order.index(slot[0]), slot[1]))
+        sections.append(
+            f'<section id="pair-{number}"><h2>{student} and {other}</h2>'
+            + f"<p>This notebook {note}.</p>" * bool(note)
+            + "".join(_side_by_side(pair, s, [student, other], works) for s in slots)
+            + "</section>"
+        )
+    found = "<p>No two answers are alike enough to list.</p>"
+    if pairs:
+        found = (
+            "<table><tr><th>Student</th><th>Other</th><th>Questions</th>"
+            f"<th>Shared</th></tr>{''.join(index)}</table>"
+        )
+    if left := len(pairs) - len(index):
+        found += f"<p>similar.csv has {left} more pairs among these students.</p>"
+    title = f"{assignment.name}: answers that are much alike"
+    return f"""\
+{head(title, _STYLE)}
+<body><h1>{escape(title)}</h1>
+<p><strong>These are grounds for a conversation, and no proof of copying.</strong>
+Students may have worked together as you allowed, followed one hint, or had the same
+idea. Nothing here says who wrote first, and no mark has changed. Read the two, and then
+ask each student to explain their own.</p>
+<p>What the two have in common is <mark>highlighted</mark>, whatever the variables are
+called. The share is of the shorter answer, less the handout's text. This page can hold
+model answers and other students' work, so keep it to yourself.</p>
+{found}
+{"".join(sections)}</body></html>
+"""
+
+
+def _side_by_side(pair: Pair, slot: Slot, names: list[str], works: list[Work]) -> str:
+    answers = works[pair.student][slot], works[pair.other][slot]
+    kind = "code" if slot[1] else "prose"
+    sides = "".join(
+        f'<h4>{name}</h4><pre class="{kind}">'
+        f"{_highlighted(answer.text, spans + answer.markers)}</pre>"
+        for name, answer, spans in zip(
+            names, answers, shared_spans(*answers), strict=True
+        )
+    )
+    heading = f"{escape(slot[0])}, {kind}: {pair.shares[slot]:.0%} shared"
+    return f'<h3>{heading}</h3><div class="two">{sides}</div>'
+
+
+def _highlighted(text: str, spans: list[tuple[int, int]]) -> str:
+    runs: list[list[int]] = []
+    for start, end in sorted(spans):
+        if runs and start <= runs[-1][1]:
+            runs[-1][1] = max(runs[-1][1], end)
+        else:
+            runs.append([start, end])
+    html, done = [], 0
+    for start, end in runs:
+        html.append(f"{escape(text[done:start])}<mark>{escape(text[start:end])}</mark>")
+        done = end
+    return "".join(html) + escape(text[done:])
