@@ -141,7 +141,8 @@ def _seconds(task: Assignment, solutions: list[Solution]) -> str:
     with tempfile.TemporaryDirectory() as out:
         store = Store(Path(out), task)
         for number, solution in enumerate(solutions):
-            store.pages[name := f"student{number}"] = name
+            name = f"student{number}"
+            store.pages[name] = name
             store.people[name] = Person()
             store.keep(name, Record(cells=notebook(task, solution)))
         return duration(best(lambda: write_similar(store, task)))
