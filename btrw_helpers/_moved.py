@@ -13,7 +13,8 @@ _MOVED = {
     "_laws": ["_engines.limits.shapes", "limits"],
     "_engines.laws.shapes": ["_engines.limits.shapes"],
     "_engines.laws.distribution": ["limits"],
-    "_controls": ["explorer._controls"],
+    "_controls": ["explorer.controls"],
+    "explorer._controls": ["explorer.controls"],
 }
 
 

@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 
 from .. import _picture
 from . import _fold, _frames
-from ._controls import Choice, Control, Slider
 from ._live import LiveExplorer
+from .controls import Choice, Control, Slider
 
 __all__ = ["Choice", "Slider", "explorer", "fold", "show"]
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from .._picture import Picture
-from ._controls import Choice, Control
+from .controls import Choice, Control
 
 MAX_FRAMES = 400
 DOTS_PER_INCH = {"live": 130, "site": 170, "print": 220}

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from traitlets import Unicode
 
 from . import _frames
-from ._controls import Choice, Control
+from .controls import Choice, Control
 
 
 class _Picture(widgets.Image):

@@ -1,5 +1,6 @@
 import base64
 import io
+import pickle
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -114,7 +115,12 @@ def test_slider_values_are_tidy():
         (lambda: explorer(swatch, red=(0, 1)), "red must be a Slider"),
         (lambda: explorer(lambda a: None, a=Choice([1, 2])), "return fig"),
         (lambda: show(None), "figure must be"),
-        (lambda: _frames.prerender(swatch, {"red": Slider(0, 999, 1)}, "site"), "1000"),
+        (
+            lambda: _frames.prerender(
+                swatch, {"red": Slider(0, 999, 1)}, "site", "", ""
+            ),
+            "1000",
+        ),
     ],
 )
 def test_bad_input_is_named(call, message):
@@ -134,3 +140,8 @@ def test_the_sites_palette_keeps_the_ground_and_nearly_keeps_the_rest(monkeypatc
     assert few.mode == "P" and len(full.getcolors(10**6)) > 256
     error = abs(np.asarray(few.convert("RGB"), int) - np.asarray(full))
     assert error[0, 0].max() == 0 and error.max() < 10
+
+
+@pytest.mark.parametrize("module", ["_controls", "explorer._controls"])
+def test_a_pickle_from_a_release_finds_the_controls(module):
+    assert pickle.loads(f"cbtrw_helpers.{module}\nSlider\n.".encode()) is Slider
