@@ -70,14 +70,15 @@
 
   const builder = new lunr.Builder();
   builder.b(0.3); // A long section on a subject is no worse than a short one.
-  for (const [name, boost] of Object.entries({ title: 2, names: 2, book: 1, text: 1 })) {
+  for (const [name, boost] of Object.entries({ title: 2, names: 2, defines: 1, book: 1, text: 1 })) {
     builder.field(name, { boost });
   }
   sections.forEach(({ title, book, texts, weight }, id) => {
     const names = texts.flatMap((p) => p.names.split(" | ")).filter(Boolean);
     const text = texts.flatMap((p) => wordsIn(p.text).flat());
     const fields = { title: termsOfName(title), names: names.flatMap(termsOfName), book: termsOfName(book) };
-    builder.add({ id, text, ...fields }, { boost: weight });
+    const defines = names.map((name) => phrasesOf(wordsIn(name))[0]);
+    builder.add({ id, text, defines, ...fields }, { boost: weight });
   });
   const index = builder.build();
   const vocabulary = new Set([...known.values()].flat());
@@ -114,8 +115,7 @@
     const found = index.query((/** @type {any} */ query) => {
       query.term(wanted, { presence: REQUIRED, fields: ["title", "names", "text"] });
       query.term(wanted, { fields: ["book"] });
-      const [name, ...pairs] = phrasesOf(words);
-      query.term(pairs).term(name, { boost: 4 });
+      query.term(phrasesOf(words));
     });
     /** @param {string} text */
     const held = (text) => {

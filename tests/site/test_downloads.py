@@ -10,6 +10,8 @@ from urllib.request import urlopen
 import nbformat
 import pytest
 
+# Firefox saves these files too, but its driver does not report a file made by a script.
+pytestmark = pytest.mark.chromium
 ROOT = Path(__file__).parents[2]
 # Colab's versions in mid-2026, from googlecolab/backend-info.
 COLAB = [

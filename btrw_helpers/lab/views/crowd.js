@@ -47,9 +47,9 @@ export function crowd(stage, { alt, gamma, walkers, t: end }) {
     const coin = new Coin(freshSeed());
     tosses = upTo(walkers).map(() => upTo(end).map(() => coin.uniform()));
     ordinary = tosses.map((own) => pathOf(paperRule(0), own));
-    clock = stage.calm ? end : 0;
+    clock = stage.reducedMotion ? end : 0;
     walk();
-    stage.play(!stage.calm);
+    stage.play(!stage.reducedMotion);
   }
 
   /** @param {number} now */

@@ -95,7 +95,7 @@ export function laboratory(stage, { alt, address }) {
         if (performance.now() < due) continue;
         due = performance.now() + 120;
         stage.say(describeProgress(run));
-        if (!stage.calm && run.records.length > 1) stage.redraw();
+        if (!stage.reducedMotion && run.records.length > 1) stage.redraw();
       }
       const gap = " Where the exact curve has a gap, it turns too sharply to be computed here.";
       finish("", run.rows.some((row) => Number.isNaN(row.exact)) ? gap : "");

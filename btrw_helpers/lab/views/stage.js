@@ -8,7 +8,7 @@ export class Stage {
   visible = false;
   playing = false;
   /** The reader has asked for less motion, so nothing may move unbidden. */
-  calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  reducedMotion = matchMedia("(prefers-reduced-motion: reduce)").matches;
   /** Paint the piece as it stands. */
   draw = () => {};
   /** While playing, move on by so many seconds. @type {(seconds: number) => void} */

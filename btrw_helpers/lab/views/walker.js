@@ -34,7 +34,7 @@ export function walker(stage, { alt, gamma }) {
     stage.rewind();
     clock = Math.floor(clock) + 1;
     stage.play(false);
-    if (!stage.calm) face.animate({ transform: ["rotateX(0)", "rotateX(1turn)"] }, 300);
+    if (!stage.reducedMotion) face.animate({ transform: ["rotateX(0)", "rotateX(1turn)"] }, 300);
   }
 
   /** @param {number} now @param {number} x @param {number} y */

@@ -33,6 +33,7 @@ def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
 
+@pytest.mark.chromium
 def test_the_crowd_keeps_its_tosses_while_gamma_moves(open_piece):
     page = open_piece("crowd", reduced_motion="reduce", width=375)
     expect(status(page)).to_contain_text("After 200 steps these bold")
@@ -51,6 +52,7 @@ def test_the_crowd_keeps_its_tosses_while_gamma_moves(open_piece):
     assert page.evaluate(LATER) != before
 
 
+@pytest.mark.chromium
 def test_no_walker_of_the_crowd_leaves_the_picture(open_piece):
     page = open_piece("crowd", reduced_motion="reduce")
     heights = """async () => {
@@ -117,6 +119,7 @@ def test_the_scaled_record_is_measured_beside_its_limit(open_piece):
     assert page.evaluate(ahead).startswith("Still walking to t = 1\u202f000\u202f000")
 
 
+@pytest.mark.chromium
 @pytest.mark.parametrize("piece", lab.__all__)
 def test_nothing_runs_off_screen(open_piece, piece):
     page = open_piece(piece, ENDLESS, reduced_motion="reduce")
