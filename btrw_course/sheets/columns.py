@@ -37,7 +37,7 @@ def find_column(
     theirs = [grid[index] for index in found.rows.values()]
     others = [i for i in range(len(grid[0])) if i not in found.columns]
     numeric = [i for i in others if not any(is_words(row[i]) for row in theirs)]
-    rows = _heading_rows(grid, found, numeric) or _heading_rows(grid, found, others)
+    rows = _heading_rows(grid, found, numeric, others)
 
     def doubt(why: str, columns: list[int]) -> Doubt:
         labels = (_label(grid, rows, column) for column in columns)
@@ -69,7 +69,7 @@ def find_column(
             raise doubt(why, sorted({*possible, *(c for c, _ in proposals if c >= 0)}))
         if column < 0:
             why = "cannot tell which column takes the marks"
-            raise doubt(why, candidates or possible)
+            raise doubt(why, candidates if candidates and len(rows) == 1 else possible)
     if header >= 0:
         _check_one_table(grid, found, header, column)
     return header, column
@@ -87,7 +87,7 @@ def _possible(
         i
         for i in others
         if any(row[i] for row in near)
-        if not any(_FACTS.fullmatch(name_key(row[i])) for row in near[-1:])
+        if not all(_FACTS.fullmatch(name_key(row[i])) for row in near if row[i])
         if not any(row[i] == "(read only)" for row in grid[: found.first])
         if not all(is_words(grid[index][i]) for index in found.rows.values())
         or any(MARKS.search(row[i]) for row in near)
@@ -98,25 +98,35 @@ def _shape(cell: str) -> str:
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell))
 
 
-def _heading_rows(grid: Grid, found: Found, numeric: list[int]) -> list[int]:
-    """The rows above the students that have words where the students have marks."""
-    key = found.columns[0]
-    shapes = {_shape(grid[index][key]) for index in found.rows.values()}
-    ids = {shape for shape in shapes if re.search("[0@]", shape)}
-
-    def heads_students(row: list[str]) -> bool:
-        return bool(_STUDENTS.fullmatch(name_key(row[key])))
-
-    rows = [
-        index
-        for index, row in enumerate(grid[: found.first])
-        if heads_students(row) or any(is_words(row[i]) for i in numeric)
-        # Not a student who sent nothing, a "Course:" and its value, or a lone title.
-        if _shape(row[key]) not in ids and not is_maximum(row)
-        if not row[key].endswith(":") or all(row[i].endswith(":") for i in numeric)
-        if sum(map(bool, row)) > 1 or all(row[i] for i in numeric)
-    ]
-    sure = [index for index in rows if heads_students(grid[index])]
+def _heading_rows(
+    grid: Grid, found: Found, numeric: list[int], others: list[int]
+) -> list[int]:
+    """The rows above the students that have words where a mark could go."""
+    key, theirs = found.columns[0], [grid[index] for index in found.rows.values()]
+    ids = {shape for row in theirs if re.search("[0@]", shape := _shape(row[key]))}
+    markable = [
+        i for i in others if not all(is_words(row[i]) for row in theirs)
+    ] or others
+    rows: list[int] = []
+    sure: list[int] = []
+    for index, row in enumerate(grid[: found.first]):
+        filled = [cell for cell in row if cell]
+        if (
+            _shape(row[key]) in ids  # a student who sent nothing
+            or is_maximum(row)
+            or (row[key].endswith(":") and not all(c.endswith(":") for c in filled))
+            or (len(filled) < 2 and not all(row[i] for i in markable))  # a lone title
+        ):
+            continue
+        if _STUDENTS.fullmatch(name_key(row[key])):
+            rows.append(index)
+            sure.append(index)
+        # Under a plain heading, words where another student has words are no news.
+        elif any(
+            is_words(row[i]) and (i in numeric or not sure or not grid[sure[-1]][i])
+            for i in markable
+        ):
+            rows.append(index)
     return sure if sure == rows[-1:] else rows
 
 

@@ -111,7 +111,11 @@ def find_rows(
         by_name = [found for found in by_name if allowed & set(found.columns)]
     else:
         # A mark of 12 is not student 12.
-        by_id = [found for found in by_id if not MARKS.search(_over(grid, found))]
+        plain = [found for found in by_id if not MARKS.search(_over(grid, found))]
+        if by_id and not plain and not by_name:
+            why = "the export's ids are only in what looks like a column of marks"
+            raise Doubt(why, "--id-column", _labels(grid, by_id))
+        by_id = plain
     # Ids count first, lest a namesake stand in for a student. But a few numbers may
     # agree by chance, where the export's ids are not the sheet's.
     enough = max((len(found.rows) / 2 for found in by_name), default=0)

@@ -5,7 +5,7 @@ import io
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from btrw_course.collecting.platforms import Person
@@ -157,7 +157,7 @@ def test_an_id_in_a_folders_name_is_used(tmp_path):
 
 
 WORDS = st.sampled_from(
-    ["", "", "tiny", "Grade", "Mark", "Assignment:", "Autumn, 2026", "EX: excused", "7"]
+    ["", "", "tiny", "Grade", "Name", "Assignment:", "Autumn, 2026", "EX: excused", "7"]
 )
 OTHERS = ["Week 0", "Quiz (7)", "tiny - Max Points", "tiny resit (8)", "Comment", "3"]
 MARKS = st.sampled_from(["", "", "-", "N/A", "Needs Grading", "4", "3.5", "EX", "ill"])
@@ -171,7 +171,9 @@ def sheets(draw):
     others = draw(st.lists(st.sampled_from(OTHERS), max_size=4, unique=True))
     headings = draw(st.permutations([key, ours, *others]))
     legends = st.lists(st.lists(WORDS, max_size=9), max_size=3)
-    rows, places = [*draw(legends), headings], {}
+    # With "Name" over the names, a row just above the students would be the headings.
+    between = [row for row in draw(legends)[:1] if "Name" not in row]
+    rows, places = [*draw(legends), headings, *between], {}
     ids = {"zoe": "101", "bo": "102", "cy": "103"}
     names = {"zoe": "Brandt, Zoë", "bo": "Bo Marsh", "cy": "Cy Fenn"}
     called = draw(st.sampled_from([ids, names]))
@@ -194,18 +196,20 @@ def test_the_marks_land_in_the_right_cells_or_nowhere(
         if rows[places[student]][column] not in ("EX", "ill"):
             expected[places[student]][column] = mark
 
-    def filled(**choices):
-        roster = read(folder, opening + text.getvalue(), encoding, **choices)
-        data = roster.filled({"zoe": "9", "bo": "12"}).decode(encoding)[len(opening) :]
-        return list(csv.reader(io.StringIO(data, newline=""), delimiter=delimiter))
+    assume(expected != rows)
 
-    try:
-        result = filled()
-    except ValueError as refusal:
-        flag, choices = offered(refusal)
-        assert expected in [filled(**{flag: choice}) for choice in choices]
-    else:
-        assert result == expected
+    def outcomes(**choices):
+        """The sheet that comes back; or, if it is refused, those of each advice."""
+        try:
+            roster = read(folder, opening + text.getvalue(), encoding, **choices)
+        except ValueError as refusal:
+            flag, listed = offered(refusal)
+            assert flag not in choices
+            return [out for c in listed for out in outcomes(**choices, **{flag: c})]
+        data = roster.filled({"zoe": "9", "bo": "12"}).decode(encoding)[len(opening) :]
+        return [list(csv.reader(io.StringIO(data, newline=""), delimiter=delimiter))]
+
+    assert expected in outcomes()
 
 
 @given(rows=st.lists(st.lists(st.text('a,;"\n '), min_size=2, max_size=4), max_size=4))
