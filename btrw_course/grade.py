@@ -27,6 +27,7 @@ from .returning.archive import Archive
 from .returning.sheet import GradeSheet, forget
 from .sheets.roster import Choices
 from .sheets.timing import Timing
+from .similar import write_similar
 from .summary import few, on_marks, on_totals
 
 __all__ = ["grade"]
@@ -81,6 +82,7 @@ def grade(
             batch.run(jobs)
         finally:
             rows, lines = _write_all(batch, ledger, sheet, force)
+        lines += write_similar(store, assignment)
     changed = sorted(batch.changed, key=str.casefold)
     doubtful = sum(not s.key and bool(s.notes) for s in export.values())
     return "\n".join(

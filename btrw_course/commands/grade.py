@@ -15,7 +15,7 @@ _GRADE = """\
 Run the lecturer's tests on every submission. Writes DIR/grades.csv, a page for each
 student in DIR/feedback and DIR/feedback.zip, and a page in DIR/marking for each written
 question. Marks given by hand are kept in DIR/marks.csv. Run it again to resume, or to
-take in new marks and late work.
+take in new marks and late work. DIR/similar.csv lists answers that are much alike.
 Limits: 50 MB a file, 1000 cells a notebook, 200 MB and 2000 files a student.
 """
 _KEPT = """\
