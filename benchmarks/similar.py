@@ -129,8 +129,9 @@ def _accuracy() -> Iterator[Row]:
             for label, copy in disguises(task, solution).items():
                 pairs = find_pairs([{}, work, reader.student(notebook(task, copy))])
                 caught.setdefault(label, []).append(bool(pairs))
-            label = "the whole notebook, by ten students, which makes it common"
-            caught.setdefault(label, []).append(bool(find_pairs([{}, *[work] * 10])))
+            label = "all the code, by ten students, which makes it common"
+            code = {slot: answer for slot, answer in work.items() if slot[1]}
+            caught.setdefault(label, []).append(bool(find_pairs([{}, *[code] * 10])))
     yield "Independent pairs listed as alike", f"{sum(alarms)} of {len(alarms)}", "0"
     for label, found in caught.items():
         yield f"Copies listed: {label}", f"{sum(found)} of {len(found)}", ""

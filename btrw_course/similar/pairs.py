@@ -15,9 +15,9 @@ __all__ = ["Pair", "find_pairs", "shared_spans"]
 
 # Two answers are alike if they share this much of the shorter, and more passages than
 # anyone might. Only those beyond that count, so that short answers do not add up.
-_SHARE, _ANYONES = 1 / 3, 20
+_SHARE, _ANYONES = 1 / 3, 30
 # A pair is listed if its alike answers have this many that count, as weighed below.
-_ENOUGH = 75
+_ENOUGH = 50
 # People choose words more freely than code.
 _PROSE_WEIGHT = 2
 # A passage is common if more than this share of the class has it, and more than so

@@ -5,7 +5,7 @@ import keyword
 import re
 from collections.abc import Iterator
 
-__all__ = ["Passages", "passages"]
+__all__ = ["Passages", "ignored", "passages"]
 
 # Each passage, in order, and where it first stands in the text.
 Passages = dict[tuple[str | int, ...], tuple[int, int]]
@@ -13,12 +13,10 @@ _Token = tuple[str, bool, int, int]  # Its text, whether it is a variable, and i
 
 # The tokens in a passage of code, and the words in one of prose.
 _CODE_RUN, _PROSE_RUN = 8, 3
-# A pasted table of data must not hold up the class.
-_MAX_LENGTH = 40_000
 _BUILT_IN = frozenset(dir(builtins))
 # A pattern, not a parser: code with a syntax error or a magic must be read too.
 _CODE = re.compile(
-    r"""(?P<skip> \#.* | [;\\] | ,(?=\s*(?:\#.*\s*)?[)\]}])
+    r"""(?P<skip> \#.* | [;\\] | ,(?=(?:\s|\#.*)*+[)\]}])
         | (?i:[rbfu]{0,2}) (?P<quotes>"{3}|'{3}) (?s:.*?) (?:(?P=quotes)|\Z) )
     | (?P<string> (?i:[rbfu]{0,2}) (?:"(?:\\.|[^"\\\n])*+"? | '(?:\\.|[^'\\\n])*+'?) )
     | (?P<number> (?:\d[\d_]*\.?\d*|\.\d+) (?:[eE][-+]?\d+)? )
@@ -42,7 +40,6 @@ def passages(text: str, is_code: bool, given: frozenset[str]) -> Passages:
     >>> one.keys() == passages("s=s+abs(step)", True, frozenset()).keys()
     True
     """
-    text = text[:_MAX_LENGTH]
     tokens = list(_code(text, given) if is_code else _prose(text))
     length = _CODE_RUN if is_code else _PROSE_RUN
     words = [token[0] for token in tokens]
@@ -55,6 +52,12 @@ def passages(text: str, is_code: bool, given: frozenset[str]) -> Passages:
         passage = tuple([run.index(word) if free else word for word, free in pairs])
         found.setdefault(passage, (tokens[start][2], tokens[end - 1][3]))
     return found
+
+
+def ignored(code: str) -> list[tuple[int, int]]:
+    """Where the comments and docstrings are, which a passage may reach across."""
+    found = _CODE.finditer(code)
+    return [token.span() for token in found if token["skip"] and len(token[0]) > 1]
 
 
 def _code(text: str, given: frozenset[str]) -> Iterator[_Token]:

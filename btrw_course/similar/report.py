@@ -1,6 +1,8 @@
 """``similar.csv`` and ``similar.html``, which are for the lecturer alone."""
 
 from html import escape
+from itertools import groupby
+from operator import itemgetter
 
 from ..collecting.notebooks import Cell
 from ..disk import write
@@ -10,7 +12,8 @@ from ..pages.feedback import head
 from ..sheets.cells import as_text
 from ..sheets.delimited import encode
 from .pairs import Pair, find_pairs, shared_spans
-from .work import Reader, Slot, Work
+from .passages import ignored
+from .work import Answer, Reader, Slot, Work
 
 __all__ = ["write_similar"]
 
@@ -123,7 +126,7 @@ def _side_by_side(pair: Pair, slot: Slot, names: list[str], works: list[Work]) -
     kind = "code" if slot[1] else "prose"
     sides = "".join(
         f'<h4>{name}</h4><pre class="{kind}">'
-        f"{_highlighted(answer.text, spans + answer.markers)}</pre>"
+        f"{_highlighted(answer, spans, slot[1])}</pre>"
         for name, answer, spans in zip(
             names, answers, shared_spans(*answers), strict=True
         )
@@ -132,15 +135,14 @@ def _side_by_side(pair: Pair, slot: Slot, names: list[str], works: list[Work]) -
     return f'<h3>{heading}</h3><div class="two">{sides}</div>'
 
 
-def _highlighted(text: str, spans: list[tuple[int, int]]) -> str:
-    runs: list[list[int]] = []
-    for start, end in sorted(spans):
-        if runs and start <= runs[-1][1]:
-            runs[-1][1] = max(runs[-1][1], end)
-        else:
-            runs.append([start, end])
-    html, done = [], 0
-    for start, end in runs:
-        html.append(f"{escape(text[done:start])}<mark>{escape(text[start:end])}</mark>")
-        done = end
-    return "".join(html) + escape(text[done:])
+def _highlighted(answer: Answer, spans: list[tuple[int, int]], is_code: bool) -> str:
+    lit = [False] * len(answer.text)
+    comments = ignored(answer.text) if is_code else []
+    for layer, value in ((spans, True), (comments, False), (answer.markers, True)):
+        for start, end in layer:
+            lit[start:end] = [value] * (end - start)
+    html = []
+    for is_lit, run in groupby(zip(lit, answer.text, strict=True), itemgetter(0)):
+        text = escape("".join(map(itemgetter(1), run)))
+        html.append(f"<mark>{text}</mark>" if is_lit and text.strip() else text)
+    return "".join(html)

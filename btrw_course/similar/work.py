@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..collecting.matching import match, untouched
+from ..collecting.matching import match
 from ..collecting.notebooks import Cell
 from ..handing_out.assignment import Assignment, Part, functions
 from .passages import Passages, passages
@@ -16,6 +16,8 @@ _FENCED = re.compile(r"^```(?:py\w*) *\n(.*?)(?:^```|\Z)", re.MULTILINE | re.DOT
 _PICTURE = re.compile(r"data:image/[\w+]+;base64,[\w+/=]+")
 # The cell that carries the data in the site's copy. Colab does not keep its id.
 _FILES = "def unpack(name, packed):"
+# A pasted table of data must not hold up the class, or swamp the page.
+_MAX_LENGTH = 40_000
 
 Slot = tuple[str, bool]  # A question, and whether this is its code or its prose.
 
@@ -34,6 +36,7 @@ class Reader:
     def __init__(self, assignment: Assignment) -> None:
         self.assignment = assignment
         handout = [part.handout for part in assignment.parts]
+        self._cells = {tuple(cell.source.split()) for cell in handout}
         code = (cell.source for cell in handout if cell.cell_type == "code")
         self._given = frozenset(functions("\n".join(code)))
         self._handout = {
@@ -66,9 +69,8 @@ class Reader:
         for cell, part in match(cells, self.assignment):
             question = self._question[part] if part else question
             is_answer = part.role in ("answer", "written") if part else cell.code
-            if is_answer and not (
-                untouched(cell, part) or cell.as_issued or _FILES in cell.source
-            ):
+            is_ours = tuple(cell.source.split()) in self._cells or _FILES in cell.source
+            if is_answer and not (is_ours or cell.as_issued):
                 own.append((question, cell.code, cell.source))
         return self._work(own)
 
@@ -82,6 +84,7 @@ class Reader:
         }
 
     def _answer(self, text: str, is_code: bool) -> Answer:
+        text = text[:_MAX_LENGTH] + "\n…" * (len(text) > _MAX_LENGTH)
         found = passages(text, is_code, self._given)
         own = {p: span for p, span in found.items() if p not in self._handout}
         markers = [] if self._has_markers else list(_MARKER.finditer(text))
