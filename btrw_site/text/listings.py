@@ -5,8 +5,10 @@ a title under "Further reading".
 """
 
 from collections import defaultdict
+from pathlib import Path
 from typing import Any
 
+import yaml
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
@@ -20,6 +22,10 @@ from . import contents, proofs
 from .mentions import link, linked
 from .plain import folded, text_of
 from .targets import anchor
+
+_RELEASED_TERMS = yaml.safe_load(
+    Path(__file__).with_name("terms.yml").read_text("utf-8")
+)
 
 
 class _Listing(nodes.General, nodes.Element):
@@ -35,8 +41,9 @@ class Directive(SphinxDirective):
 
 def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
     """Give each of a chapter's terms an anchor, and note it for the index."""
-    if chapter(app.env.docname) is None:
+    if (number := chapter(app.env.docname)) is None:
         return
+    released = dict(enumerate(_RELEASED_TERMS[number], 1))
     terms = app.env.metadata[app.env.docname]["btrw-terms"] = []
     for italics in list(doctree.findall(nodes.emphasis)):
         section, term = italics.parent, " ".join(text_of(italics).split())
@@ -44,7 +51,10 @@ def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
             section = section.parent
         heading = text_of(section[0])
         if heading != "Further reading" and not term.endswith((".", ":", "?")):
-            name = f"term-{chapter(app.env.docname)}-{len(terms) + 1}"
+            place = next((n for n, old in released.items() if old == term), 0)
+            released.pop(place, None)
+            name = f"term-{number}-{place or nodes.make_id(term)}"
+            name += f"-{len(terms)}" * any(name == other for _, other, _ in terms)
             anchor(app, italics, name)
             terms.append((term, name, heading.partition(". ")[0]))
 

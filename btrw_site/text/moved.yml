@@ -1,5 +1,6 @@
 # For each page: an anchor that a release had, and the address that it now leads to.
 book/03-martingales:
+  term-3-12: "#exercise-3-5"
   exercise-3-2-a-better-impostor: "#exercise-3-2"
   exercise-3-5-why-the-paper-s-leading-term-is-right: "#three-martingales-three-answers"
 book/05-kolmogorov:
@@ -26,6 +27,7 @@ book/08-your-own-walker:
 book/09-memory:
   two-bells: "#exercise-9-5"
 book/10-tracks:
+  term-10-10: "#your-own-tracks"
   hand-the-tracks-to-trackpy: "#your-own-tracks"
 book/bibliography:
   other-works: "#bibliography"

@@ -6,11 +6,14 @@ import pkgutil
 import re
 import subprocess
 import sys
+from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
+import yaml
 
 from btrw_helpers.cli import main
+from btrw_site.edition import CHAPTERS
 
 
 def test_every_public_name_takes_the_same_arguments(release):
@@ -47,6 +50,16 @@ def test_every_address_and_anchor_is_still_there(release, site):
         page = urlopen(f"{site}/{address}").read().decode(errors="replace")
         lost += [f"{address}#{name}" for name in anchors if f'id="{name}"' not in page]
     assert lost == []
+
+
+def test_a_released_term_keeps_its_anchor(site):
+    root = Path(__file__).parents[2]
+    released = yaml.safe_load((root / "btrw_site/text/terms.yml").read_text("utf-8"))
+    for number, terms in released.items():
+        page = urlopen(f"{site}/{CHAPTERS[number]}.html").read().decode()
+        found = dict(re.findall(rf'id="term-{number}-(\d+)">([^<]*)', page))
+        for place, term in enumerate(terms, 1):
+            assert " ".join(found[str(place)].split()) in (term, "This has")
 
 
 def test_the_command_still_runs_as_a_module():
