@@ -9,7 +9,8 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 QUICK := tests/helpers/chapters tests/helpers/engines tests/helpers/explorer \
   tests/site/copies tests/tooling $(PACKAGES) README.md
 
-.PHONY: book pdf lab test quick lint test-pdf test-install refresh bench clean
+.PHONY: book pdf lab test quick lint test-firefox test-pdf test-install refresh cover \
+  bench clean
 .NOTPARALLEL:
 # Containers often set this, and then every kernel and worker compiles the package anew.
 unexport PYTHONDONTWRITEBYTECODE
@@ -42,6 +43,13 @@ lint: $(DEV)
 	@if command -v npm >/dev/null || [ -n "$$CI" ]; then $(MAKE) -s node_modules && npm run -s lint; \
 	  else echo "No npm here, so the JavaScript was not checked."; fi
 
+# The main browser tests again. Those that run on every page take only three.
+test-firefox: $(DEV) book
+	BTRW_BROWSER=firefox $(PYTEST) \
+	  -k "not book/ or book/index or book/03 or book/laboratory" \
+	  $(patsubst %,tests/site/test_%.py,place pages explorers finding) \
+	  $(patsubst %,tests/helpers/lab/test_%.py,delivery laboratory pieces)
+
 test-pdf: $(DEV) pdf
 	$(BIN)/pytest -m pdf tests/site/test_pdf.py
 
@@ -53,6 +61,8 @@ refresh: $(DEV)
 	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
 	$(BIN)/python tools/practice.py
 	$(BIN)/python tools/handouts.py
+
+cover: $(DEV) book
 	$(BIN)/python tools/cover.py
 
 bench: $(DEV)

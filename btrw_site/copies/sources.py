@@ -44,7 +44,13 @@ def copy_package(destination: Path) -> None:
 
 def toolchain_advice() -> str:
     """What to install before the book can be built, or nothing if all is there."""
-    wanted = ("jupyter-book", "sphinx-mathjax-offline", "jupyterlab")
+    wanted = (
+        "jupyter-book",
+        "sphinx-mathjax-offline",
+        "sphinx-revealjs",
+        "pydoctor",
+        "jupyterlab",
+    )
     versions = {
         name: found.version
         for name in wanted
