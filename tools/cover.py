@@ -32,7 +32,7 @@ def main() -> None:
             reduced_motion="reduce"
         )
         explorer = """Reveal.slide(Reveal.getIndices(document.querySelector(
-            "section:has(.btrw-tall input):has(.btrw-text)")).h, 0, 99)"""
+            "section:has(input):has(.btrw-text)")).h, 0, 99)"""
         panels = [
             _shot(page, f"{SITE}/book/index.html", 430),
             _shot(page, f"{SITE}/slides/04-asymptotics.html", 1280, explorer),

@@ -1,6 +1,5 @@
 # For each page: an anchor that a release had, and the address that it now leads to.
 book/03-martingales:
-  term-3-12: "#exercise-3-5"
   exercise-3-2-a-better-impostor: "#exercise-3-2"
   exercise-3-5-why-the-paper-s-leading-term-is-right: "#three-martingales-three-answers"
 book/05-kolmogorov:
