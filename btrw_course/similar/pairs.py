@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,6 +92,6 @@ def shared_spans(one: Answer, other: Answer) -> list[list[tuple[int, int]]]:
     blocks = LCSseq.editops(list(one.passages), list(other.passages))
     found: list[list[tuple[int, int]]] = [[], []]
     for block in blocks.as_matching_blocks():
-        found[0] += spans[0][block.a : block.a + block.size]
-        found[1] += spans[1][block.b : block.b + block.size]
+        found[0] += chain(*spans[0][block.a : block.a + block.size])
+        found[1] += chain(*spans[1][block.b : block.b + block.size])
     return found

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 __all__ = ["Passages", "ignored", "passages"]
 
-# Each passage, in order, and where it first stands in the text.
-Passages = dict[tuple[str | int, ...], tuple[int, int]]
+# Each passage, in order, and each place where it stands in the text.
+Passages = dict[tuple[str | int, ...], list[tuple[int, int]]]
 _Token = tuple[str, bool, int, int]  # Its text, whether it is a variable, and its span.
 
 # The tokens in a passage of code, and the words in one of prose.
@@ -50,7 +50,7 @@ def passages(text: str, is_code: bool, given: frozenset[str]) -> Passages:
         run = words[start:end]
         pairs = zip(run, variable[start:end], strict=True)
         passage = tuple([run.index(word) if free else word for word, free in pairs])
-        found.setdefault(passage, (tokens[start][2], tokens[end - 1][3]))
+        found.setdefault(passage, []).append((tokens[start][2], tokens[end - 1][3]))
     return found
 
 

@@ -86,7 +86,7 @@ class Reader:
     def _answer(self, text: str, is_code: bool) -> Answer:
         text = text[:_MAX_LENGTH] + "\n…" * (len(text) > _MAX_LENGTH)
         found = passages(text, is_code, self._given)
-        own = {p: span for p, span in found.items() if p not in self._handout}
+        own = {p: spans for p, spans in found.items() if p not in self._handout}
         markers = [] if self._has_markers else list(_MARKER.finditer(text))
         return Answer(text, own, [marker.span() for marker in markers])
 

@@ -79,7 +79,7 @@ def test_copies_are_listed_and_keep_their_marks(desk, course):
         {
             "ann.ipynb": course.work(q1=LONG),
             "bo.ipynb": course.work(q1=DISGUISED).stripped(),
-            "cy.ipynb": course.work(q3=ESSAY),
+            "cy.ipynb": course.work(q3=f"{ESSAY} {ESSAY}"),
             "di.ipynb": course.work(q3=ESSAY.upper().replace(" IS ", "\nwere ")),
             "short.ipynb": course.work(),
             "short-too.ipynb": course.work(),
@@ -99,6 +99,7 @@ def test_copies_are_listed_and_keep_their_marks(desk, course):
     assert "grounds for a conversation" in page(desk).text
     marked = "".join(mark.text for mark in page(desk).select(".two mark"))
     assert "bits.append(" in marked and "my own work" not in marked
+    assert marked.count("the two minus signs cancel") == 2  # It is said twice.
 
 
 def test_a_pasted_source_is_listed_however_short_and_no_student_is_told(desk, course):
