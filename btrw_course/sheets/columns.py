@@ -12,7 +12,7 @@ __all__ = ["find_column", "is_maximum", "title_of"]
 
 _STUDENTS = re.compile(
     r"((student|user|full|first|last|display|sis( user| login)?|org ?defined) ?)?"
-    r"(name|id|number|login)|students?|sid|identifier|surname|e-?mail( address)?"
+    r"(name|id|code|number|login)|students?|sid|identifier|surname|e-?mail( address)?"
 )
 _FACTS = re.compile(rf"{_STUDENTS.pattern}|section|integration id|root account")
 # What a platform adds to an assignment's title.
@@ -79,10 +79,10 @@ def _possible(
     grid: Grid, found: Found, rows: list[int], others: list[int]
 ) -> list[int]:
     """The columns that could take marks. A legend may be wider than the table."""
-    gap = max(
-        (r for r in range(rows[-1] if rows else 0) if not any(grid[r])), default=0
-    )
-    near = [grid[r] for r in rows if r >= gap]
+    near = [grid[r] for r in rows]
+    if rows and _STUDENTS.fullmatch(name_key(near[-1][found.columns[0]])):
+        gap = max((r for r in range(rows[-1]) if not any(grid[r])), default=0)
+        near = [grid[r] for r in rows if r >= gap]
     return [
         i
         for i in others
@@ -121,12 +121,11 @@ def _heading_rows(
         if _STUDENTS.fullmatch(name_key(row[key])):
             rows.append(index)
             sure.append(index)
-        # Under a plain heading, words where another student has words are no news.
-        elif any(
-            is_words(row[i]) and (i in numeric or not sure or not grid[sure[-1]][i])
-            for i in markable
-        ):
-            rows.append(index)
+        elif wordy := {i for i in markable if is_words(row[i])}:
+            # Under plain headings, a remark where another student has one is no news.
+            headed = {i for i in markable if sure and grid[sure[-1]][i]}
+            if not wordy < headed or wordy & set(numeric):
+                rows.append(index)
     return sure if sure == rows[-1:] else rows
 
 
