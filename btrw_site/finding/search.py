@@ -99,7 +99,8 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
         named = " | ".join(map(_words, names))
         section["texts"].append({"id": f"p{count}", "text": text, "names": named})
     app.env.metadata[page]["btrw-sections"] = list(sections.values())
-    app.env.metadata[page]["btrw-numbered"] = _numbered(doctree, page, book)
+    if number:
+        app.env.metadata[page]["btrw-numbered"] = _numbered(doctree, page, book)
 
 
 def describe(

@@ -69,7 +69,7 @@
   const termsOfName = (text) => [...wordsIn(text).flat(), ...phrasesOf(wordsIn(text))];
 
   const builder = new lunr.Builder();
-  builder.b(0.3); // A long section on a subject is no worse than a short one.
+  builder.b(0); // A section that teaches several things is no worse at one of them.
   for (const [name, boost] of Object.entries({ title: 2, names: 2, defines: 1, book: 1, text: 1 })) {
     builder.field(name, { boost });
   }

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from btrw_site import edition
 from btrw_site.text.mentions import find
 
 ROOT = Path(__file__).parents[2]
@@ -103,6 +104,13 @@ def test_everything_with_a_number_is_found_by_it(search):
                 pages[f"{kind} {n}"] = f"book/{path.stem}.html#{anchor}"
     assert len(pages) > 150
     assert [address for address, _ in search(*pages)] == list(pages.values())
+
+
+def test_the_index_holds_the_pages_of_the_edition_and_no_others(site, new_page):
+    page = new_page()
+    page.goto(f"{site}/search.html")
+    indexed = page.evaluate("[...btrwSections, ...btrwNumbered].map(one => one.page)")
+    assert set(indexed) == set(edition.pages(ROOT)) - {"book/results", "book/terms"}
 
 
 def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):
