@@ -41,10 +41,15 @@
         await navigator.clipboard.writeText(address);
         note.textContent = "Copied, with this setting.";
       } catch {
-        note.textContent = address;
-        getSelection()?.selectAllChildren(note);
+        const text = Object.assign(document.createElement("span"), { textContent: address });
+        note.replaceChildren("Copy from here: ", text);
+        getSelection()?.selectAllChildren(text);
       }
     };
+    // It lies over the picture, so it goes at the next touch.
+    addEventListener("pointerdown", ({ target }) => {
+      if (!(target instanceof Node && note.contains(target))) note.replaceChildren();
+    });
     return [note, buttonOf("Copy link", "btrw-copy", copy)];
   };
 
