@@ -93,7 +93,11 @@ def test_the_text_overrules_the_labels_that_it_once_gave(save):
 
 @pytest.mark.parametrize(
     "line",
-    ["# Test (2 marks)", "#test: 2\xa0Marks", "# Hidden tests for 10 points [2 points]"],
+    [
+        "# Test (2 marks)",
+        "#test: 2\xa0Marks",
+        "# Hidden tests for 10 points [2 points]",
+    ],
 )
 def test_a_tests_first_line_as_people_type_it(save, line):
     cells = [text("### Question 1\r\n"), code(SOLUTION), code(f"\n{line}\r\nassert 1")]
