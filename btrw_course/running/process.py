@@ -12,6 +12,7 @@ from typing import Any
 import psutil
 
 from .confinement import confined
+from .results import REPLY
 
 _MAX_REPLY_BYTES = 500_000_000
 _ENVIRONMENT = {
@@ -66,8 +67,10 @@ class Process:
         with suppress(OSError):
             self._child.stdin.write(pickle.dumps(request))
             self._child.stdin.flush()
-            if (line := self._child.stdout.readline(_MAX_REPLY_BYTES)).endswith(b"\n"):
-                return line
+            replies = self._child.stdout
+            while (line := replies.readline(_MAX_REPLY_BYTES)).endswith(b"\n"):
+                if line.startswith(REPLY):
+                    return line.removeprefix(REPLY)
         self.kill()
         return b""
 

@@ -1,7 +1,7 @@
 """From what the cells gave: marks, hints for the student, notes for the lecturer."""
 
+import math
 import re
-from contextlib import suppress
 
 from ..collecting.notebooks import pictures, typeset
 from ..handing_out.assignment import Part
@@ -27,6 +27,9 @@ def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
             block.output = _hint(test, outcome)
             if outcome.error:
                 result.failures[test.name] = outcome.message
+            elif (outcome.number or 0) < 0:
+                doubt = f"the closing number, {outcome.number:g}, is no mark"
+                result.notes.append(f"{doubt}, so all were given in {test.name}")
         else:
             cut = "[the rest of the output was cut]" * outcome.flooded
             text = re.sub(r"\x1b\[[\d;]*m", "", outcome.text).rstrip()
@@ -53,11 +56,10 @@ def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
 
 def score(test: Part, outcome: Outcome) -> float:
     """As in nbgrader, a test that ends with a number gives that many of its marks."""
-    most = test.points or 0.0
-    with suppress(ValueError):
-        if not outcome.error and 0 <= float(outcome.value) <= most:
-            return float(outcome.value)
-    return 0.0 if outcome.error else most
+    most, number = test.points or 0.0, outcome.number
+    if outcome.error or math.isnan(number or 0):
+        return 0.0
+    return number if number is not None and 0 <= number <= most else most
 
 
 def _hint(test: Part, outcome: Outcome) -> str:

@@ -7,6 +7,8 @@ __all__ = ["REVISION", "TIMED_OUT", "Block", "Limits", "Outcome", "Result", "Ste
 # Raise this when a mended fault could change marks. Stored results then run again.
 REVISION = 3
 TIMED_OUT = "timed out"
+# A process begins each reply with this. A notebook may write to any descriptor.
+REPLY = b"btrw:"
 
 
 @dataclass(frozen=True)
@@ -31,11 +33,11 @@ class Step:
 
 @dataclass
 class Outcome:
-    """What running a cell gave. ``value`` is the text of its last expression."""
+    """What running a cell gave. ``number`` is its last expression, if that is one."""
 
     text: str = ""
     shown: list[dict[str, str]] = field(default_factory=list)
-    value: str = ""
+    number: float | None = None
     error: str = ""
     message: str = ""
     line: int = 0

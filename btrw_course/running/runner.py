@@ -48,6 +48,8 @@ class Runner:
         thread = threading.get_ident()
         tester = self._testers.setdefault(thread, Process("Tester", confine=False))
         with closing(Process("Student", confine=not self.unconfined)) as student:
-            files = self._assignment.files
-            session = Session(student, tester, files, self._limits, self._cancelled)
-            return mark(cells, self._assignment, self._script, session)
+            assignment = self._assignment
+            session = Session(
+                student, tester, assignment, self._limits, self._cancelled
+            )
+            return mark(cells, assignment, self._script, session)

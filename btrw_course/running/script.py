@@ -4,10 +4,11 @@ import ast
 import builtins
 import re
 import symtable
+from functools import lru_cache
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from ..handing_out.assignment import Assignment, Part
+from ..handing_out.assignment import Assignment, Part, Role
 from .results import Step
 
 _IMPORTS = (ast.Import, ast.ImportFrom)
@@ -17,8 +18,8 @@ _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 def script(assignment: Assignment) -> dict[Part, Step]:
     """A step for each code cell, worked out from the model answers."""
     lecturers = [part.source.source for part in assignment.having("given", "test")]
-    mentioned = set(re.findall(r"\w+", " ".join(lecturers)))
-    unbound = _unbound(lecturers)
+    mentioned, unbound = _words(*lecturers), _unbound(lecturers)
+    deferred = _deferred(lecturers)
     theirs: set[str] = set()
     defined: dict[str, ast.stmt] = {}
     steps = {}
@@ -36,9 +37,32 @@ def script(assignment: Assignment) -> dict[Part, Step]:
         settings = set(defined).union(*map(_globals, defined.values())) & mentioned
         is_test = part.role == "test"
         code = part.source.source.strip() if is_test else "\n".join(ours)
-        taken = (before if is_test else theirs) & mentioned
-        steps[part] = Step(code, is_test, taken, unbound, classes, settings)
+        # Only what the cell may need is fetched, lest one bad value spoil every test.
+        needed = _words(code) | deferred
+        taken = (before if is_test else theirs) & mentioned & needed
+        steps[part] = Step(code, is_test, taken, unbound & needed, classes, settings)
     return steps
+
+
+def imports(assignment: Assignment, *roles: Role) -> list[str]:
+    """The import statements of these cells, but for the assignment's own modules."""
+    own = {path.parts[0].removesuffix(".py") for path in assignment.files}
+    cells = [part.source.source for part in assignment.having(*roles)]
+    statements = (s for cell in cells for s in _statements(cell))
+    lines = (ast.unparse(s) for s in statements if isinstance(s, _IMPORTS))
+    return [line for line in lines if not own & _words(line)]
+
+
+def _words(*texts: str) -> set[str]:
+    return set(re.findall(r"\w+", " ".join(texts)))
+
+
+def _deferred(cells: list[str]) -> set[str]:
+    """The names that another cell may reach through these: in a function, or text."""
+    kinds = (*_DEFINITIONS, ast.Lambda, ast.GeneratorExp)
+    nodes = [n for cell in cells for s in _statements(cell) for n in ast.walk(s)]
+    texts = {str(node.value) for node in nodes if isinstance(node, ast.Constant)}
+    return texts | _words(*(ast.unparse(n) for n in nodes if isinstance(n, kinds)))
 
 
 def _unbound(cells: list[str]) -> set[str]:
@@ -87,6 +111,7 @@ def _altered(statement: ast.stmt) -> set[str]:
     return changed.union(*(declared.split(", ") for _, declared in found))
 
 
+@lru_cache
 def _statements(code: str) -> list[ast.stmt]:
     try:
         return ast.parse(TransformerManager().transform_cell(code)).body

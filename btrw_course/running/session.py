@@ -7,12 +7,12 @@ import threading
 import time
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
+from ..handing_out.assignment import Assignment
 from .process import Process
 from .results import TIMED_OUT, Limits, Outcome, Step
-from .script import definitions
+from .script import definitions, imports
 
 _POLL_SECONDS, _GRACE_SECONDS, _SETUP_SECONDS = 0.1, 2.0, 120.0
 # A call between the processes takes time that is not the student's. It is given back,
@@ -25,17 +25,20 @@ _DIED = "the kernel died"
 class Session:
     student: Process
     tester: Process
-    files: dict[Path, bytes]
+    assignment: Assignment
     limits: Limits
     cancelled: threading.Event
 
     def begin(self) -> None:
-        """Start afresh. The tests' process only forgets, which is quicker."""
-        request = ("begin", self.files, secrets.randbits(32))
+        """Start afresh, with the same files and seed in both processes."""
+        assignment = self.assignment
+        start = ("begin", assignment.files, secrets.randbits(32))
         self.student.close()
-        self.student.history, self.tester.history = [request], [request]
-        if self.tester.alive:
-            self._execute(self.tester, request, patient=True)
+        self.student.history = [(*start, imports(assignment, "given"))]
+        self.tester.history = [(*start, imports(assignment, "given", "answer", "test"))]
+        for request in [("finish",), *self.tester.history]:
+            if self.tester.alive:
+                self._execute(self.tester, request, patient=True)
 
     def run(self, code: str, *, given: bool = False, patient: bool = False) -> Outcome:
         """Run a cell in the student's process."""

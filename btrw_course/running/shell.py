@@ -12,26 +12,43 @@ import re
 import sys
 import tempfile
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from copy import copy
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from IPython.core.interactiveshell import InteractiveShell
+from numpy.random import bit_generator
 from traitlets.config import Config
 
-from .plain import chance, set_chance
-from .results import Outcome
+from .effects import random_states, set_random_states
+from .results import REPLY, Outcome
 
 MAX_CHARACTERS, MAX_DISPLAYS, MAX_SKIPPED = 10_000, 30, 20
+_MAX_PRINTED = 1_000_000  # Characters, of one call that a test makes.
 _RICH = ("image/", "text/markdown", "text/latex")
 _MAGIC = r"get_ipython\(\)\.run_\w+_magic\('(.*?)', '(.*)'\)"
 
 
-class _Output(io.TextIOBase):
+class _Stream(io.StringIO):
+    """Keeps what is printed for a test to read, and has the shell show it."""
+
     encoding = "utf-8"
+
+    def __init__(self, show: Callable[[str], None]) -> None:
+        super().__init__()
+        self._show = show
+
+    def write(self, text: str) -> int:
+        self._show(text)
+        super().write(text[: _MAX_PRINTED - self.tell()])
+        return len(text)
+
+    def close(self) -> None:
+        """Stay open for the next cell."""
 
 
 class Shell:
@@ -42,8 +59,7 @@ class Shell:
         for descriptor in (0, 1, 2):
             os.dup2(os.open(os.devnull, os.O_RDWR), descriptor)
         self.outcome = Outcome()
-        sys.stdout = sys.stderr = _Output()
-        vars(sys.stdout)["write"] = self.write
+        self.streams = sys.stdout, sys.stderr = _Stream(self.write), _Stream(self.write)
         config = Config({"HistoryManager": {"enabled": False}})
         self.ipython: Any = InteractiveShell.instance(config=config)
         self.ipython.compile.flags |= ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
@@ -59,32 +75,35 @@ class Shell:
         while True:
             method, *arguments = pickle.load(self.incoming)
             self.outcome = Outcome()
+            for stream in self.streams:
+                stream.truncate(stream.seek(0))
             reply = getattr(self, method)(*arguments)
             self.send(json.dumps(reply or vars(self.outcome)).encode())
 
     def send(self, line: bytes) -> None:
-        self.outgoing.write(line + b"\n")
+        self.outgoing.writelines((b"\n", REPLY, line, b"\n"))
         self.outgoing.flush()
 
-    def begin(self, files: dict[Path, bytes], seed: int) -> None:
+    def begin(self, files: dict[Path, bytes], seed: int, imports: list[str]) -> None:
         """Move to a new folder that holds the assignment's files."""
-        self.folder = Path(tempfile.mkdtemp())
+        preload(imports)  # Before the seeding, since an import may draw.
+        folder = Path(tempfile.mkdtemp())
         for path, data in files.items():
-            (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
-            (self.folder / path).write_bytes(data)
-        os.chdir(self.folder)
-        sys.path.insert(0, str(self.folder))
+            (folder / path).parent.mkdir(parents=True, exist_ok=True)
+            (folder / path).write_bytes(data)
+        os.chdir(folder)
+        sys.path.insert(0, str(folder))
         random.seed(seed)
         np.random.seed(seed)  # noqa: NPY002
-        self._entropy, self._chance = random.Random(seed), chance()
+        self._entropy, self._states = random.Random(seed), random_states()
 
     def give(self, code: str) -> None:
         """Run a given cell. Even unseeded, it draws alike in both processes."""
-        source: Any = np.random.bit_generator
+        source: Any = bit_generator
         real, source.randbits = source.randbits, self._entropy.getrandbits
-        set_chance(self._chance)
+        set_random_states(self._states)
         self.execute(code)
-        source.randbits, self._chance = real, chance()
+        source.randbits, self._states = real, random_states()
 
     def execute(self, code: str, *, lenient: bool = False) -> None:
         """Run a cell. If ``lenient``, pass over each statement that fails."""
@@ -114,7 +133,9 @@ class Shell:
         if value is not None:
             data, _ = self.ipython.display_formatter.format(value)
             self.show(data)
-            self.outcome.value = data.get("text/plain", "")[:100]
+            if isinstance(value, Real) and not isinstance(value, bool):
+                with suppress(OverflowError):
+                    self.outcome.number = float(value)
 
     def _evaluate(self, tree: ast.AST, file: str) -> Any:
         mode = "eval" if isinstance(tree, ast.Expression) else "exec"
@@ -132,12 +153,11 @@ class Shell:
                 magic = re.sub(_MAGIC, r"%\1 \2", line.strip())
                 self.outcome.skipped[magic[:80]] = describe(error)[1][:150]
 
-    def write(self, text: str) -> int:
+    def write(self, text: str) -> None:
         if not self.outcome.flooded:
             whole = self.outcome.text + text
             self.outcome.text = whole[:MAX_CHARACTERS]
             self.outcome.flooded = len(whole) > MAX_CHARACTERS
-        return len(text)
 
     def show(self, data: dict[str, Any], *_: object, **__: object) -> None:
         kept = {
@@ -176,6 +196,13 @@ class _GuardImports(ast.NodeTransformer):
     visit_With, visit_ImportFrom = visit_Try, visit_Import
 
 
+def preload(imports: list[str]) -> None:
+    """Load modules. If one fails, so will the cell that imports it."""
+    for statement in imports:
+        with suppress(Exception):
+            exec(statement, {})
+
+
 def describe(error: BaseException, code: str = "") -> tuple[str, str]:
     """An error's name, and its message. That of a syntax error points at its line."""
     name = type(error).__name__[:60]
@@ -184,4 +211,6 @@ def describe(error: BaseException, code: str = "") -> tuple[str, str]:
         line = error.lineno + code.removesuffix(code.lstrip()).count("\n")
         text, caret = (error.text or "").rstrip(), "^".rjust(error.offset or 0)
         return name, f"{name} in line {line}: {error.msg}\n{text}\n{caret}"[:1000]
-    return name, f"{name}: {str(error)[:1000]}".rstrip(": ")
+    with suppress(BaseException):  # Its text comes from the student's code.
+        return name, f"{name}: {str(error)[:1000]}".rstrip(": ")
+    return name, name

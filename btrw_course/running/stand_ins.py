@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .student import view
+from .queries import view
 
 _ALONE = (len, iter, next, bool, int, float, complex, str, repr, hash, abs, round, dir)
 _WITH_KEYS = ("getitem", "setitem", "delitem", "neg", "pos", "invert", "index")
@@ -21,11 +21,11 @@ class StandIn:
 
     But it meets a test's own value here, as plain data: the student's ``==`` or ``-``
     would learn what was expected, and could agree with anything. The exception is an
-    object that a test built from a class that was ``_asked`` for, to try its operators.
+    object that a test built from a model answer's class, to try its ``_own_operators``.
     """
 
     def __init__(self, call: Callable[..., Any], key: int, kind: type) -> None:
-        vars(self).update(_call=call, _key=key, _kind=kind, _asked=False)
+        vars(self).update(_call=call, _key=key, _kind=kind, _own_operators=False)
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
@@ -33,7 +33,8 @@ class StandIn:
         return self._kind
 
     def __call__(self, /, *arguments: Any, **options: Any) -> Any:
-        return self._derive(self._call(self, *arguments, **options))
+        value = self._call(self, *arguments, **options)
+        return self._derive(value) if issubclass(self._kind, type) else value
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith(("__array", "_ipython", "_repr")):
@@ -56,12 +57,12 @@ class StandIn:
         self.__getattr__("__exit__")(kind, error, None)
 
     def _derive(self, value: Any) -> Any:
-        if self._asked and type(value) is StandIn:
-            vars(value)["_asked"] = True
+        if self._own_operators and type(value) is StandIn:
+            vars(value)["_own_operators"] = True
         return value
 
     def _meet(self, operation: Any, other: Any, order: int) -> Any:
-        if self._asked or type(other) is StandIn:
+        if self._own_operators or type(other) is StandIn:
             return self._derive(self._call(operation, *(self, other)[::order]))
         if self._kind.__module__ == "__main__" and self._kind.__dictoffset__:
             plain: Any = object.__new__(self._kind)  # The class is the lecturer's.

@@ -10,20 +10,17 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from .plain import chance, encode, set_chance, state
+from .effects import random_states, set_random_states, state
+from .plain import encode
+from .queries import read
 from .shell import Shell, describe
 
 MAX_WRITTEN_BYTES = 200_000_000
-_VIEWS: list[Any] = [(kind, kind) for kind in (tuple, str, int, float)]
-_VIEWS += [(Mapping, dict), (Set, set), (Sequence, list)]
 
 
 class InputCalled(Exception):
@@ -70,18 +67,27 @@ class Student(Shell):
         options: dict[str, Any],
         settings: dict[str, Any],
         files: dict[str, bytes | None],
+        folders: list[str],
         states: tuple[Any, ...],
         *,
         lent: list[Any],
     ) -> dict[str, Any]:
         numbers = {id(value): number for number, value in enumerate(lent)}
-        plain = partial(encode, lent=numbers, keep=self._keep)
+
+        def plain(value: Any) -> Any:
+            try:
+                return encode(value, numbers, self._keep)
+            except RecursionError:  # It holds itself, so the test gets a stand-in.
+                return {"kept": self._keep(value)}
+
         before = [plain(state(value)) for value in lent]
+        for folder in folders:
+            with suppress(OSError):
+                os.makedirs(folder)
         for path, data in files.items():
             if data is not None and read(path) != data:
-                Path(path).parent.mkdir(parents=True, exist_ok=True)
                 Path(path).write_bytes(data)
-        set_chance(states)
+        set_random_states(states)
         own = {name: self.names.get(name, ...) for name in settings}
         self._swap(settings)
         try:
@@ -89,9 +95,10 @@ class Student(Shell):
         except BaseException as error:
             reply = {"raised": [type(error), error.args, vars(error)]}
         self._swap(own)
-        reply["chance"] = None if chance() == states else chance()
+        reply["random"] = None if (now := random_states()) == states else now
         reply["files"] = {p: new for p in files if (new := read(p)) != files[p]}
-        reply["output"] = self.outcome.text, self.outcome.flooded, self.outcome.skipped
+        reply["printed"] = [stream.getvalue() for stream in self.streams]
+        reply["troubles"] = self.outcome.flooded, self.outcome.skipped
         after = enumerate(plain(state(value)) for value in lent)
         changed = [[number, new] for number, new in after if new != before[number]]
         return {key: plain(reply[key]) for key in reply} | {"changed": changed}
@@ -134,31 +141,3 @@ def _interrupt(_: int, frame: Any) -> None:
     """Stop the student's code, but not the wait for the next request."""
     if frame.f_code is not Shell.serve.__code__:
         raise KeyboardInterrupt
-
-
-# What the tests call here, besides the student's own functions.
-
-
-def variables(names: Any) -> dict[str, Any]:
-    own = vars(sys.modules["__main__"])
-    return {name: own[name] for name in names if name in own}
-
-
-def listing() -> list[str]:
-    return [path.name for path in Path().glob("*.*")]
-
-
-def read(path: str) -> bytes | None:
-    return Path(path).read_bytes() if os.path.isfile(path) else None
-
-
-def view(value: Any) -> Any:
-    """The plain value that is most like an object, or else the object."""
-    for family, form in _VIEWS:
-        if isinstance(value, family):
-            return form(value)
-    if hasattr(value, "__array__"):
-        return np.asarray(value)
-    with suppress(TypeError):
-        return float(value)
-    return value

@@ -1,4 +1,4 @@
-"""The tests' process. It runs only the lecturer's code, for student after student."""
+"""The tests' process. It runs only the lecturer's code."""
 
 import base64
 import io
@@ -16,47 +16,65 @@ from typing import Any
 
 import cloudpickle
 
-from .plain import chance, decode, is_changeable, set_chance, set_state
+from .effects import is_changeable, random_states, set_random_states, set_state
+from .plain import decode
+from .queries import listing, read, variables
 from .results import Step
-from .shell import Shell
+from .shell import Shell, describe, preload
 from .stand_ins import StandIn
-from .student import listing, read, variables
 
 _MAX_ITEMS = 100_000  # Of a generator that a test passes, which may be endless.
+_FINISHED = 75  # The exit status of a copy that did not crash.
 
 
 class Tester(Shell):
-    settings: dict[str, Any]  # As they were when the cell began.
-    watched: dict[str, bytes]  # The student's variables, as last seen.
-
-    def begin(self, files: dict[Path, bytes], seed: int) -> None:
-        if last := getattr(self, "folder", None):
-            os.chdir(last.parent)
-            shutil.rmtree(last, ignore_errors=True)
-            sys.path.remove(str(last))
-            for name, module in list(sys.modules.items()):
-                if str(getattr(module, "__file__", "")).startswith(str(last)):
-                    del sys.modules[name]
-        self.names.clear()
-        self.ipython.init_user_ns()
-        self.names["__name__"] = "__main__"
+    def __init__(self) -> None:
+        super().__init__()
         self.stand_ins: dict[int, StandIn] = {}
         self.errors: dict[str, type] = {}
         self.given: set[str] = set()
         self.taken: dict[str, Any] = {}
-        super().begin(files, seed)
+        self.settings: dict[str, Any] = {}  # As they were when the cell began.
+        self.watched: dict[str, bytes] = {}  # The student's variables, as last seen.
+
+    def begin(self, files: dict[Path, bytes], seed: int, imports: list[str]) -> None:
+        """Leave one run to a copy of this process, so that the next finds no trace.
+
+        The copy answers this request and those that follow. The original answers
+        ``finish``. Where forking is unsafe there is no copy, and a new process starts.
+        """
+        preload(imports)
+        scratch = tempfile.mkdtemp()
+        if sys.platform == "linux" and (copy := os.fork()):
+            if os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1]) != _FINISHED:
+                os._exit(1)
+            shutil.rmtree(scratch, ignore_errors=True)
+        else:
+            tempfile.tempdir = os.environ["TMPDIR"] = scratch
+            super().begin(files, seed, [])
+
+    def finish(self) -> None:
+        os._exit(_FINISHED)
 
     def run(self, step: Step) -> None:
         """Run a lecturer's cell."""
-        self._take_names(step)
+        try:
+            self._take_names(step)
+            if step.is_test:
+                self._take_files(step.code)
+        except BaseException as error:  # The fault is the student's, so we live on.
+            self.outcome.error, self.outcome.message = describe(error)
         if not step.is_test:
             self.give(step.code)
             self.given = set(self.names)
-            return
+        elif not self.outcome.error:
+            self.execute(step.code)
+
+    def _take_files(self, code: str) -> None:
+        """Copy the student's files that a test names, unless we have our own."""
         for name in self._exchange(listing):
-            if f"'{name}'" in step.code.replace('"', "'") and not os.path.exists(name):
+            if f"'{name}'" in code.replace('"', "'") and not os.path.exists(name):
                 _write(name, self._exchange(read, name))
-        self.execute(step.code)
 
     def _take_names(self, step: Step) -> None:
         """Bind the student's names to their values, or to stand-ins."""
@@ -69,10 +87,10 @@ class Tester(Shell):
         for name in theirs:
             names.pop(name, None)
         found = self.call(variables, tuple(theirs)) if theirs else {}
-        for name in theirs & found.keys():
+        for name in theirs.intersection(found):
             names[name] = self.taken[name] = value = found[name]
             if type(value) is StandIn:
-                vars(value)["_asked"] = name in step.classes
+                vars(value)["_own_operators"] = name in step.classes
             elif name in re.findall(r"\w+", step.code):
                 self.watched[name] = _Writer(self).dumps(value)
         self.settings = {name: names.get(name, ...) for name in step.settings}
@@ -98,8 +116,9 @@ class Tester(Shell):
         }
         paths = [a for a in (*arguments, *options.values()) if _is_file_name(a)]
         files = {str(path): read(path) for path in paths if type(function) is StandIn}
-        writer = _Writer(self)
-        writer.dump((function, arguments, options, swapped, files, chance()))
+        folders = list(filter(os.path.isdir, map(os.path.dirname, files)))
+        writer, states = _Writer(self), random_states()
+        writer.dump((function, arguments, options, swapped, files, folders, states))
         lent = list(writer.lent.values())
         self.send(b"?" + base64.b64encode(writer.dumps(lent)))
         if not (line := pickle.load(self.incoming)):
@@ -111,12 +130,15 @@ class Tester(Shell):
             raise RuntimeError(reply["failure"])
         for number, new in reply["changed"]:
             set_state(lent[number], new)
-        if reply["chance"]:
-            set_chance(reply["chance"])
+        if reply["random"]:
+            set_random_states(reply["random"])
         for path in files.keys() & reply["files"].keys():
             _write(path, reply["files"][path])
-        text, flooded, skipped = reply["output"]
-        print(text, end="")
+        for stream, text in zip(
+            (sys.stdout, sys.stderr), reply["printed"], strict=True
+        ):
+            print(text, end="", file=stream)
+        flooded, skipped = reply["troubles"]
         self.outcome.flooded |= bool(flooded)
         self.outcome.skipped |= {str(k): str(v) for k, v in skipped.items()}
         if "raised" in reply:

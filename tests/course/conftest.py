@@ -8,6 +8,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from btrw_course.collecting.notebooks import Cell
+from btrw_course.handing_out.assignment import load
 from btrw_course.handing_out.handouts import handout
 from btrw_helpers.cli import main
 
@@ -141,6 +143,22 @@ class Course:
             if text is not None:
                 work.cell(name)["source"] = text
         return work
+
+    @staticmethod
+    def of(folder, setup, questions):
+        """Another assignment, from pairs of a model answer and a test for one mark."""
+        cells = [tagged(new_code_cell, "setup", setup)]
+        for k, (answer, test) in enumerate(questions):
+            model = f"### BEGIN SOLUTION\n{answer}\n### END SOLUTION"
+            cells.append(tagged(new_code_cell, f"q{k}", model, solution=True))
+            cells.append(tagged(new_code_cell, f"q{k}_a", test, points=1))
+        nbformat.write(new_notebook(cells=cells), folder / "all.ipynb")
+        return load(folder / "all.ipynb")
+
+    @staticmethod
+    def answers(codes):
+        """A student's cells for such an assignment."""
+        return [Cell(True, code, f"q{k}") for k, code in enumerate(codes)]
 
     def hand_in(self, folder, files):
         for name, content in files.items():

@@ -1,17 +1,13 @@
 """Tests that were written for a shared kernel give the same verdicts from outside."""
 
-import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
 
-from btrw_course.collecting.notebooks import Cell
-from btrw_course.handing_out.assignment import load
 from btrw_course.running.results import Limits
 from btrw_course.running.runner import Runner
 
 SETUP = """\
-import copy, dataclasses, inspect, io, math, random
-from contextlib import redirect_stdout
+import copy, dataclasses, inspect, io, math, random, tempfile
+from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
 import numpy as np
 sample = np.random.default_rng().random(5) + np.random.rand() + random.random()
@@ -158,6 +154,37 @@ CASES = {
         "with redirect_stdout(io.StringIO()) as out: greet()\n"
         "assert out.getvalue() == 'hello\\n'",
     ),
+    "prints, and warns": (
+        "import sys\ndef chant(): print('la' * 9000); print('hm', file=sys.stderr)",
+        "import sys\ndef chant(): print('la' * 9000, file=sys.stderr)",
+        "with redirect_stdout(io.StringIO()) as out:\n"
+        "    with redirect_stderr(io.StringIO()) as aside: chant()\n"
+        "assert (out.getvalue(), aside.getvalue()) == ('la' * 9000 + '\\n', 'hm\\n')",
+    ),
+    "temporary folder": (
+        "def save(path): open(path, 'w').write('x')",
+        "def save(path): pass",
+        "with tempfile.TemporaryDirectory() as place:\n"
+        "    save(place + '/a.txt')\n    assert open(place + '/a.txt').read() == 'x'",
+    ),
+    "a result that holds itself": (
+        "def ring(): r = {'x': 1}; r['next'] = r; return r",
+        "def ring(): r = {'x': 2}; r['next'] = r; return r",
+        "assert ring()['next']['next']['x'] == 1",
+    ),
+    "an agreeable array": (
+        "def pair(): return np.array([1, 2])",
+        "class Any(np.ndarray):\n    __eq__ = lambda *_: np.True_\n"
+        "    __array_function__ = __array_ufunc__ = lambda *_, **__: np.True_\n"
+        "def pair(): return np.array([math.nan, 2]).view(Any)",
+        "got, want = pair(), np.array([1, 2])\n"
+        "assert np.allclose(got, want) or (got == want).all() or (want == got).all()",
+    ),
+    "an agreeable value of an object": (
+        "class Line:\n    def __call__(self, x): return 2 * x",
+        f"{AGREEABLE}class Line:\n    def __call__(self, x): return Yes()",
+        "assert Line()(2) == 4",
+    ),
     "files": (
         "def shout(a, b): open(b, 'w').write(open(a).read().upper())\n"
         "open('mine.txt', 'w').write('m')",
@@ -185,20 +212,11 @@ CASES = {
 
 @pytest.fixture(scope="module")
 def results(course, tmp_path_factory):
-    cells = [course.tagged(new_code_cell, "setup", SETUP)]
-    for k, (right, _, test) in enumerate(CASES.values()):
-        model = f"### BEGIN SOLUTION\n{right}\n### END SOLUTION"
-        cells.append(course.tagged(new_code_cell, f"q{k}", model, solution=True))
-        cells.append(course.tagged(new_code_cell, f"q{k}_a", test, points=1))
-    path = tmp_path_factory.mktemp("source") / "all.ipynb"
-    nbformat.write(new_notebook(cells=cells), path)
-    with Runner(load(path), Limits(600, 2000)) as runner:
-        return [
-            runner.mark(
-                [Cell(True, c[side], f"q{k}") for k, c in enumerate(CASES.values())]
-            )
-            for side in (0, 1)
-        ]
+    rights, wrongs, tests = zip(*CASES.values(), strict=True)
+    questions = zip(rights, tests, strict=True)
+    assignment = course.of(tmp_path_factory.mktemp("source"), SETUP, questions)
+    with Runner(assignment, Limits(600, 2000)) as runner:
+        return [runner.mark(course.answers(codes)) for codes in (rights, wrongs)]
 
 
 @pytest.mark.parametrize(("k", "name"), list(enumerate(CASES)))

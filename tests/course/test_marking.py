@@ -155,6 +155,16 @@ MESSY = {
         "setup",
     ),
     "syntax": (lambda c: c.work(q1="def double(x)\n    return 2"), 0, 4, "SyntaxError"),
+    "half a character": (
+        lambda c: c.work(
+            q1="print('\\ud83d')\ndef double(x): raise OSError('\\udc80')"
+        ),
+        0,
+        4,
+        "OSError",
+    ),
+    "exit in an answer": (lambda c: c.work(q1="def double(x): exit()"), 0, 4, "Exit"),
+    "not a number": (lambda c: c.work(q1="def double(x): return math.nan"), 0, 4, ""),
     "input": (lambda c: c.work(q1="def double(x):\n    input()"), 0, 4, "input()"),
     "exit": (
         lambda c: c.work(q1=DOUBLE + "exit()").add("text2", "import sys; sys.exit(1)"),
