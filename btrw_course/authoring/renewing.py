@@ -11,6 +11,7 @@ from typing import Any
 
 import nbformat
 
+from .. import disk
 from ..handing_out.assignment import Assignment, load
 from ..handing_out.handouts import labelled, places
 
@@ -38,14 +39,12 @@ def renew(source_notebook: Path, seconds: float, *, write: bool) -> list[str]:
         for change in reversed(changes):
             start, end = change["start"], change["end"]
             cell.source = cell.source[:start] + change["new"] + cell.source[end:]
-    lines += _unmoved(assignment, report["changes"])
+    lines += _unmoved(assignment, report)
     text = nbformat.writes(notebook) + "\n"
     if write and json.loads(text) != json.loads(before):
         if source_notebook.read_bytes() != before:
             raise ValueError("it was saved again meanwhile; run btrw renew once more")
-        draft = source_notebook.with_name(f".{source_notebook.name}")
-        draft.write_bytes(text.encode())
-        draft.replace(source_notebook)
+        disk.write(source_notebook, text.encode())
     return lines
 
 
@@ -55,8 +54,7 @@ def _record(assignment: Assignment, seconds: float) -> dict[str, Any]:
         job, out, work = (Path(scratch, name) for name in ("job", "out", "work"))
         work.mkdir()
         for path, data in assignment.files.items():
-            (work / path).parent.mkdir(parents=True, exist_ok=True)
-            (work / path).write_bytes(data)
+            disk.write(work / path, data)
         job.write_text(json.dumps({"cells": cells, "seconds": seconds}), "utf-8")
         run = subprocess.run(
             [sys.executable, "-P", "-m", f"{__package__}.recording", job, out],
@@ -72,17 +70,16 @@ def _record(assignment: Assignment, seconds: float) -> dict[str, Any]:
         return dict(json.loads(out.read_text("utf-8")))
 
 
-def _unmoved(assignment: Assignment, changes: list[dict[str, Any]]) -> Iterator[str]:
+def _unmoved(assignment: Assignment, report: dict[str, Any]) -> Iterator[str]:
     """A model answer that is a formula for the old rule passes its old tests."""
-    moved: set[str] = set()
-    filled: set[str] = set()
-    for change in changes:
-        part = assignment.parts[change["cell"]]
-        old = part.source.source[change["start"] : change["end"]]
-        (filled if old == "..." else moved).add(part.question)
-    tested = dict.fromkeys(part.question for part in assignment.having("test"))
-    if moved and (rest := [name for name in tested if name not in moved | filled]):
-        yield f"Nothing changed in {', '.join(rest)}. Should it have?"
+    parts, changes = assignment.parts, report["changes"]
+    olds = [parts[c["cell"]].source.source[c["start"] : c["end"]] for c in changes]
+    # Filling in a blank is no sign of a new rule.
+    if any(old.strip() and "..." not in old for old in olds):
+        changed = {parts[change["cell"]].question for change in changes}
+        valued = dict.fromkeys(parts[index].question for index in report["valued"])
+        if rest := [name for name in valued if name not in changed]:
+            yield f"Nothing changed in {', '.join(rest)}. Should it have?"
 
 
 def _describe(changes: list[dict[str, Any]], source: str, place: str) -> Iterator[str]:

@@ -13,6 +13,7 @@ from btrw_site import edition
 from btrw_site.copies.assignments import Entry
 from btrw_site.copies.sources import write_binder_files
 
+from .. import disk
 from .course import choose, find_checkout, support_files, tree
 from .handouts import handout
 from .pages import for_class
@@ -87,8 +88,7 @@ def release(
         )
     check([sources[name] for name in kept])
     for path, data in files.items():
-        (out / path).parent.mkdir(parents=True, exist_ok=True)
-        (out / path).write_bytes(data)
+        disk.write(out / path, data)
     count = f"{len(kept)} handout{'s' * (len(kept) != 1)}"
     lines = [f"Wrote the chapters, the helpers and {count} to {out}"]
     if dropped := [name for name in sources if name not in kept]:

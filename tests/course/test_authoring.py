@@ -172,6 +172,7 @@ def test_only_what_differs_is_rewritten(clone):
     pairs = {
         "check_close([1.0, np.pi], [2 / 2, 3])": "[2 / 2, 3.14159265])",
         "γ = 2; check_close(np.eye(2) * γ, want=...)": "want=[[2, 0], [0, 2]])",
+        "check_close(want=2, got=3)": "want=3, got=3)",
         "check_close(1.0001, 1, rtol=1e-3)": "1, rtol=1e-3)",
         "check_close(np.e, 1, rtol=1e-14)": "2.718281828459045, rtol=1e-14)",
         "check_close(np.inf, 0)": 'float("inf"))',
@@ -195,6 +196,20 @@ def test_a_chance_is_estimated_unless_the_stated_one_fits(clone):
     assert float(new.split()[-1][:-1]) == pytest.approx(0.3, abs=5 * error)
     with pytest.raises(ValueError, match="every run gives the same sample"):
         clone.renewed(setup, test.format("...").replace("default_rng", "RandomState"))
+
+
+def test_only_a_changed_value_casts_doubt_on_the_unchanged_ones(clone):
+    def doubts(first):
+        cells = []
+        for k, test in enumerate([f"x == {first}", "x", "x == [1, 2]"], start=1):
+            answer = "### BEGIN SOLUTION\nx = [1, 2]\n### END SOLUTION"
+            cells += [new_markdown_cell(f"## Question {k}"), new_code_cell(answer)]
+            cells.append(new_code_cell(f"# Test (1 mark)\nassert {test}"))
+        clone.save(cells)
+        return [line for line in renew(clone.path, 600, write=False) if "?" in line]
+
+    assert doubts("[...]") == []
+    assert doubts("[1, 3]") == ["Nothing changed in q3. Should it have?"]
 
 
 def test_what_a_written_answers_code_prints_is_renewed(clone):
