@@ -37,7 +37,7 @@ def find_column(
     theirs = [grid[index] for index in found.rows.values()]
     others = [i for i in range(len(grid[0])) if i not in found.columns]
     numeric = [i for i in others if not any(is_words(row[i]) for row in theirs)]
-    rows = _heading_rows(grid, found, numeric, others)
+    rows = _heading_rows(grid, found, others)
 
     def doubt(why: str, columns: list[int]) -> Doubt:
         labels = (_label(grid, rows, column) for column in columns)
@@ -98,9 +98,7 @@ def _shape(cell: str) -> str:
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell))
 
 
-def _heading_rows(
-    grid: Grid, found: Found, numeric: list[int], others: list[int]
-) -> list[int]:
+def _heading_rows(grid: Grid, found: Found, others: list[int]) -> list[int]:
     """The rows above the students that have words where a mark could go."""
     key, theirs = found.columns[0], [grid[index] for index in found.rows.values()]
     ids = {shape for row in theirs if re.search("[0@]", shape := _shape(row[key]))}
@@ -121,11 +119,8 @@ def _heading_rows(
         if _STUDENTS.fullmatch(name_key(row[key])):
             rows.append(index)
             sure.append(index)
-        elif wordy := {i for i in markable if is_words(row[i])}:
-            # Under plain headings, a remark where another student has one is no news.
-            headed = {i for i in markable if sure and grid[sure[-1]][i]}
-            if not wordy < headed or wordy & set(numeric):
-                rows.append(index)
+        elif any(is_words(row[i]) for i in markable):
+            rows.append(index)
     return sure if sure == rows[-1:] else rows
 
 
