@@ -45,6 +45,8 @@ def open_front_page(app: Sphinx, doctree: nodes.document) -> None:
 def drop_links(app: Sphinx, doctree: nodes.document) -> None:
     """Make plain text of each link to a page that is left out, and note it."""
     gone, page = left_out(app), app.env.docname
+    if page == "book/lecturers" and "plans" in doctree.ids:
+        _drop_plans(doctree, app.env.tocs[page], gone)
     if page in edition.REFERENCE:
         _drop_rows(doctree, gone, page)
     app.env.metadata[page]["btrw-needs"] = unlink(doctree, gone)
@@ -68,6 +70,21 @@ def _page_of(link: addnodes.pending_xref) -> str:
         return edition.linked_page(link["reftarget"])
     number = [*link["reftarget"].split("-"), ""][1]
     return edition.CHAPTERS.get(int(number), "") if number.isdigit() else ""
+
+
+def _drop_plans(doctree: nodes.document, headings: nodes.Node, gone: set[str]) -> None:
+    """Remove each course plan that needs a chapter that is left out, and its heading.
+
+    With only those rows removed, a plan would skip days and still claim its title.
+    """
+    for plan in list(doctree.ids["plans"].findall(nodes.section, include_self=False)):
+        pages = map(_page_of, plan.findall(addnodes.pending_xref))
+        if gone.intersection(filter(chapter, pages)):
+            plan.parent.remove(plan)
+            for link in list(headings.findall(nodes.reference)):
+                if link["anchorname"].removeprefix("#") in plan["ids"]:
+                    entry = link.parent.parent
+                    entry.parent.remove(entry)
 
 
 def _drop_rows(doctree: nodes.document, gone: set[str], page: str) -> None:

@@ -1,0 +1,55 @@
+"""An edition offers only the course plans that it has the chapters for."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from bs4 import BeautifulSoup
+
+ROOT = Path(__file__).parents[2]
+CONTENTS = """\
+format: jb-book
+root: book/index
+chapters: [file: book/01-model, file: book/03-martingales, file: book/lecturers]
+"""
+LECTURERS = """\
+# For lecturers
+
+## Plans
+
+A chapter a week.
+
+### Short
+
+| Day | Lecture |
+|---|---|
+| Monday | Chapters 1 and 3 |
+
+### Long
+
+| Day | Lecture |
+|---|---|
+| Friday | Chapter 1 |
+| Sunday | Chapters 2 and 3 |
+"""
+
+
+def test_a_plan_is_kept_whole_or_goes_with_its_heading(tmp_path):
+    shutil.copy(ROOT / "_config.yml", tmp_path)
+    (tmp_path / "_toc.yml").write_text(CONTENTS)
+    (tmp_path / "book").mkdir()
+    (tmp_path / "book/lecturers.md").write_text(LECTURERS)
+    for name in ("index", "01-model", "03-martingales"):
+        (tmp_path / f"book/{name}.md").write_text("# A page")
+    command = [Path(sys.executable).with_name("jupyter-book"), "build", tmp_path]
+    subprocess.run(command, check=True)
+    built = (tmp_path / "_build/html/book/lecturers.html").read_text("utf-8")
+    page = BeautifulSoup(built, "html.parser")
+    assert [cell.text for cell in page.article("td")] == ["Monday", "Chapters 1 and 3"]
+    links = {link["href"] for link in page.select(".page-toc a")}
+    assert links == {"#plans", "#short"}
+
+
+def test_the_books_plans_are_where_an_edition_looks_for_them():
+    assert "\n## Plans\n" in (ROOT / "book/lecturers.md").read_text("utf-8")
