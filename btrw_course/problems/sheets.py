@@ -88,6 +88,20 @@ def _close_up(formula: ElementTree.Element) -> None:
             follows_term = sign in ("", ")", "]", "|", "⟩")
 
 
+def _is_function(node: ElementTree.Element) -> bool:
+    name = node[0] if node.tag in ("msup", "msub") else node
+    return name.tag == "mi" and bool(re.fullmatch("[a-z]{2,}", name.text or ""))
+
+
+def _space_functions(formula: ElementTree.Element) -> None:
+    """A browser would set 2 ln 100 as one word."""
+    for row in list(formula.iter("mrow")):
+        for place in reversed(range(1, len(row))):
+            pair = row[place - 1 : place + 1]
+            if any(map(_is_function, pair)) and all(n.tag != "mo" for n in pair):
+                row.insert(place, ElementTree.Element("mspace", width="0.167em"))
+
+
 @lru_cache(maxsize=65536)
 def _mathml(tex: str, display: bool) -> str:
     """A browser draws MathML with no script and no file."""
@@ -99,6 +113,7 @@ def _mathml(tex: str, display: bool) -> str:
         if unescape(node.text or "") == "~":  # The library sets \sim as a letter.
             node.tag, node.text = "mo", "\N{TILDE OPERATOR}"
     _close_up(element)
+    _space_functions(element)
     text = ElementTree.tostring(element, "unicode")
     if unknown := re.search(r"\\[A-Za-z]+", text):
         raise ValueError(f"cannot typeset {unknown[0]}, in the formula ${tex}$")

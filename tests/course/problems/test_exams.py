@@ -1,6 +1,7 @@
 """``btrw problems`` as a lecturer uses it: the papers, the folder and the mistakes."""
 
 import re
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -126,6 +127,19 @@ def test_the_whole_bank_prints_offline_within_either_paper(problems, new_page):
         assert page.locator("math").count() > 200
         assert page.locator("script, link, img").count() == 0
     assert page.faults == []
+
+
+@pytest.mark.parametrize(
+    ("tex", "seen"),
+    [
+        (r"2\ln 100", "2 ln 100"),
+        (r"\frac{\cos^2 x}{y\cosh t}", "cos2 xy cosh t"),
+        (r"\ln(1+x)", "ln(1+x)"),
+    ],
+)
+def test_the_name_of_a_function_stands_apart(tex, seen):
+    main = sheets.page(f"${tex}$").partition("<main>")[2]
+    assert unescape(re.sub("<.*?>", "", main.replace("<mspace", " <"))).strip() == seen
 
 
 def test_the_sign_for_the_same_order_is_set_as_a_relation():
