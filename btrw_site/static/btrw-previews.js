@@ -23,11 +23,12 @@
   const hideSoon = () => (leaving = window.setTimeout(hide, 250));
   const stay = () => clearTimeout(leaving);
 
-  // Tab may set the page scrolling, so the card follows its link, and never leaves the screen.
+  // Tab may set the page scrolling, so the card follows its link, and shows only with it.
   const position = () => {
     if (!current || card.hidden) return;
     const { top, bottom, left } = current.getBoundingClientRect();
     const { offsetHeight: height, offsetWidth: width } = card;
+    card.style.visibility = bottom > 0 && top < innerHeight ? "" : "hidden";
     const below = innerHeight - bottom > Math.min(top, height + 12);
     const within = (/** @type {number} */ wanted, /** @type {number} */ most) =>
       `${Math.max(4, Math.min(wanted, most))}px`;

@@ -34,7 +34,10 @@ def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     page = visit(f"{PROOFS}.html#chapter-11")
     page.locator("article .btrw-fold > summary").first.click()
     control = page.locator(".btrw-explorer input").first
-    control.fill(setting := "1" if control.input_value() == "0" else "0")
+    setting = "1" if control.input_value() == "0" else "0"
+    # Or the focus would start a smooth scroll, which outlasts the next instant one.
+    control.evaluate("a => a.scrollIntoView({block: 'center', behavior: 'instant'})")
+    control.fill(setting)
 
     def follow(selector):
         """Click the last such link. Return a check that the reader is back there."""
@@ -44,6 +47,9 @@ def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
         )
         link.evaluate("a => a.scrollIntoView({block: 'center', behavior: 'instant'})")
         top = link.evaluate(HEIGHT)
+        assert 300 < top < 600
+        page.mouse.move(0, 0)  # or a preview may lie over the link
+        page.wait_for_function("document.getElementById('btrw-preview').hidden")
         x, y, anchor = link.evaluate(
             "a => [a.getClientRects()[0].x, a.getClientRects()[0].y, a.hash]"
         )
