@@ -172,6 +172,8 @@ def show(block: Block) -> str:
     drawn = (picture(p, "A figure drawn by the cell above") for p in block.pictures)
     typeset = (render(text, {}) for text in block.typeset)
     source = f"<pre>{escape(block.source)}</pre>"
+    if block.source.startswith("# @title"):  # A handout's packed data, say.
+        source = f"<details><summary>A folded cell</summary>{source}</details>"
     html = "".join([source, _output(block.output), *typeset, *drawn])
     printed = "".join(content for _, content in block.saved)
     if printed.split() in ([], "".join([block.output, *block.typeset]).split()):

@@ -115,6 +115,11 @@ def test_a_comment_arrives_as_typed(comment, formulae):
     assert page.text == comment or (formulae and "$" not in page.text)
 
 
+def test_a_folded_cell_stays_folded():
+    page = BeautifulSoup(show(Block("code", "# @title Data\nQUJD")), "html.parser")
+    assert "QUJD" in page.details.pre.text and not page.details.has_attr("open")
+
+
 def test_displayed_maths_is_drawn():
     saved = [["markdown", "**Mine** $y$"]]
     block = Block("code", "display(…)", typeset=["$$x^2$$"], saved=saved)
