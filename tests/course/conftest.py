@@ -2,11 +2,16 @@
 
 import csv
 import json
+import shutil
+import subprocess
+import sys
 from copy import deepcopy
+from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbgrader.api import Gradebook
 
 from btrw_course.collecting.notebooks import Cell
 from btrw_course.handing_out.assignment import load
@@ -174,6 +179,17 @@ class Course:
     def grade(self, submissions, out, *options):
         assert main(self.command(submissions, out, *options)) == 0
         return self.grades(out)
+
+    @staticmethod
+    def nbgrader(folder, command, name):
+        """Run nbgrader itself. Give each submission's marks, and their maximum."""
+        shutil.copy(
+            Path(__file__).parents[2] / "assignments/nbgrader_config.py", folder
+        )
+        run = [sys.executable, "-m", "nbgrader", command, name]
+        subprocess.run(run, cwd=folder, check=True)
+        with Gradebook(f"sqlite:///{folder / 'gradebook.db'}") as book:
+            return [(s.score, s.max_score) for s in book.assignment_submissions(name)]
 
     def grades(self, out):
         with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as stream:

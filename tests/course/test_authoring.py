@@ -1,6 +1,5 @@
 """A lecturer follows docs/assignments.md: ``btrw renew`` and ``btrw check``."""
 
-import csv
 import re
 import shutil
 import subprocess
@@ -90,25 +89,15 @@ def test_the_example_and_a_change_of_mind(clone, monkeypatch):
     assert "1 / 2 -> 4 / 5\n    is its hint still true?" in said
 
 
-def test_nbgraders_own_commands_work_on_the_example(clone):
+def test_nbgraders_own_commands_work_on_the_example(course, clone):
     renew(clone.path, 600, write=True)
     folder = clone.root / "assignments"
-    shutil.copy(ROOT / "assignments" / "nbgrader_config.py", folder)
-
-    def nbgrader(*words):
-        subprocess.run(
-            [sys.executable, "-m", "nbgrader", *words], cwd=folder, check=True
-        )
-
-    nbgrader("generate_assignment", "drift")
+    course.nbgrader(folder, "generate_assignment", "drift")
     theirs = nbformat.read(folder / "release/drift/drift.ipynb", 4).cells
     ours = handout(clone.path).cells
     assert [c.source for c in theirs if c.source] == [c.source for c in ours]
     shutil.copytree(folder / "source", folder / "submitted/model")
-    nbgrader("autograde", "drift")
-    nbgrader("export")
-    (row,) = csv.DictReader((folder / "grades.csv").read_text().splitlines())
-    assert (float(row["score"]), float(row["max_score"])) == (5, 8)
+    assert course.nbgrader(folder, "autograde", "drift") == [(5, 8)]
 
 
 def test_check_names_each_cell_and_cause(clone):

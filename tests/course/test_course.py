@@ -1,11 +1,8 @@
 """The real assignments, from the sources to a gradebook, by both routes."""
 
-import csv
 import json
 import re
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
@@ -80,7 +77,8 @@ def test_model_answers_without_metadata_get_full_marks(course, tmp_path, name):
     course.hand_in(tmp_path, files)
     row = grade(course, name, tmp_path / "in", tmp_path / "out")["ann"]
     assert row["total"] == str(automatic_marks(name)), row
-    assert list(row.values()).count("awaiting marks") == 1
+    written = {part.question for part in load(SOURCES[name]).having("written")}
+    assert {key for key in row if row[key] == "awaiting marks"} == written
 
 
 @pytest.mark.parametrize("name", sorted(SOURCES))
@@ -94,21 +92,13 @@ def test_feedback_can_typeset_every_question(name):
 
 def test_nbgraders_own_commands_agree(own_course):
     folder = own_course.root / "assignments"
-    shutil.copy(ROOT / "assignments" / "nbgrader_config.py", folder)
-
-    def nbgrader(*arguments):
-        command = [sys.executable, "-m", "nbgrader", *arguments]
-        subprocess.run(command, cwd=folder, check=True)
-
-    nbgrader("generate_assignment", "tiny")
+    own_course.nbgrader(folder, "generate_assignment", "tiny")
     theirs = nbformat.read(folder / "release/tiny/tiny.ipynb", 4)
     ours = handout(own_course.source())
     assert [c.source for c in theirs.cells] == [c.source for c in ours.cells]
     noisy = "import warnings\ndef double(x):\n    warnings.warn('!')\n    return 2 * x"
     work = own_course.work(q1=noisy, q2="def square(x):\n    return 9").drop("q1_b")
     own_course.hand_in(folder, {"submitted/ann/tiny/tiny.ipynb": work})
-    nbgrader("autograde", "tiny")
-    nbgrader("export")
-    (row,) = csv.DictReader((folder / "grades.csv").read_text().splitlines())
+    ((score, _),) = own_course.nbgrader(folder, "autograde", "tiny")
     ours = own_course.grade(folder / "submitted", folder / "out")["ann"]
-    assert float(row["score"]) == float(ours["total"]) == 4
+    assert score == float(ours["total"]) == 4
