@@ -209,6 +209,7 @@ class RecordTest:
     gaps: int
 
     def __repr__(self) -> str:
+        often = "more" if self.share > np.mean(self.usual) else "less"
         lines = [
             f"Of {self.trials:,} steps from the record, "
             f"{round(self.share * self.trials):,} went outward: {self.share:.3f}.",
@@ -216,25 +217,27 @@ class RecordTest:
             f"{self.usual[0]:.3f} to {self.usual[1]:.3f}.",
             f"p = {self.p_value:.2g} (two-sided): "
             + (
-                "at the 5% level, evidence that the true start is special. Memory of "
-                "the record is only one possible cause."
+                f"at the 5% level, they go outward {often} often than in the copies. "
+                "Memory of the record is one possible cause. So is any change of "
+                "habit along the track."
                 if self.p_value <= 0.05
                 else "at the 5% level, no evidence that the record is special."
             ),
         ]
         if self.trials < 100:
-            lines.append("So few steps are thin evidence, either way.")
+            lines.append("With so few steps, the evidence is thin either way.")
         if self.gaps:
             lines.append(f"Steps across gaps, not counted: {self.gaps:,}.")
         return "\n".join(textwrap.fill(line, 64) for line in lines)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the copies' shares and the observed one, on new axes or on ``ax``."""
+        """Draw the shares and their usual range, on new axes or on ``ax``."""
         if ax is None:
             from matplotlib import pyplot
 
             ax = pyplot.subplots()[1]
         ax.hist(self.shifted, bins=20, color="0.7", label="shifted copies")
+        ax.axvspan(*self.usual, color="0.92", zorder=0, label="usual range")
         ax.axvline(self.share, color="black", lw=2, label="observed")
         ax.set(xlabel="share of outward steps from the record", ylabel="copies")
         ax.legend()
@@ -272,16 +275,16 @@ def record_test(
     # With fewer copies, nothing could be rejected at 5%.
     copies = _checks.whole(copies, "copies", minimum=39)
     _, on = decisions(tracks)
+    gaps = sum(int(track.gaps.sum()) for track in tracks)
     if len(on) < _FEWEST_TRIALS:
         raise ValueError(
-            f"too few visits to the record: the tracks take {len(on)} steps from it "
-            f"(not counting those across gaps), and the test needs {_FEWEST_TRIALS}. "
-            "Use more tracks, or longer ones."
+            f"too few visits to the record: the test needs {_FEWEST_TRIALS} steps from "
+            f"it, and these tracks have {len(on)}. Use more tracks, or longer ones."
+            + (f" Steps across gaps, not counted: {gaps:,}." if gaps else "")
         )
     trials, outward = shifts.count([(t.positions, t.gaps) for t in tracks], copies, rng)
     shares = np.append(on.mean(), outward[trials > 0] / trials[trials > 0])
     usual, p_value = _rank(shares, np.append(len(on), trials[trials > 0]))
-    gaps = sum(int(track.gaps.sum()) for track in tracks)
     return RecordTest(float(shares[0]), len(on), shares[1:], usual, p_value, gaps)
 
 

@@ -98,7 +98,8 @@ def _keep_fixes(table: Table, axes: list[str]) -> None:
         table.keep(~lost)
     if not len(table.lines):
         raise ValueError(
-            "No fix is left: every row is blank, or flagged as an outlier."
+            "No fix was found. A fix is a row with a position, a time and, if there is "
+            "such a column, an id. It must not be flagged as an outlier."
         )
 
 

@@ -204,7 +204,7 @@ def test_a_doubt_names_what_settles_it(read, content, doubt, answer, times, x):
     ("content", "options", "message"),
     [
         ("", {}, "no headings"),
-        ("t,x\n", {}, "No fix"),
+        ("t,x\n", {}, "No fix was found. A fix is a row with"),
         ("t,x\n0,1\n1,about 2", {}, "Line 3, column 'x': 'about 2'"),
         ("t,x\n0,inf", {}, "not a number"),
         ("t,x\n0,1,5", {}, "Line 2 has 3 cells"),

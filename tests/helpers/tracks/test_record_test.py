@@ -65,6 +65,14 @@ def test_a_result_prints_its_verdict_and_plots_its_share(p):
     assert set(found.plot(Figure().subplots()).lines[0].get_xdata()) == {0.7}
 
 
+@pytest.mark.parametrize(("gamma", "often"), [(0.4, "more"), (-1, "less")])
+def test_a_rejection_says_which_way_and_its_plot_shows_the_usual_range(gamma, often):
+    found = tracks.record_test(simulation.paths(Walker(gamma), 2000, 6, rng=1).x, rng=1)
+    assert f"outward {often} often" in " ".join(str(found).split())
+    band = found.plot(Figure().subplots()).patches[-1]
+    assert band.get_bbox().intervalx == pytest.approx(found.usual)
+
+
 def test_tracks_come_in_any_shape_and_a_seed_repeats():
     x = simulation.paths(Walker(0.25), 500, 4, rng=1).x
     plane = np.stack([x, 0 * x], axis=-1)
@@ -124,7 +132,8 @@ def test_only_a_lattice_walk_has_a_gamma(track):
     ("call", "message"),
     [
         (lambda: tracks.estimate_gamma([np.arange(9)]), "no peak"),
-        (lambda: tracks.record_test([np.arange(9)]), "too few visits.* 7 steps"),
+        (lambda: tracks.record_test([np.arange(9)]), "too few visits.* have 7.*ones.$"),
+        (lambda: tracks.record_test([[0, 1, np.nan, 2, 3]]), "gaps, not counted: 1"),
         (lambda: tracks.record_test([np.zeros(99), [np.nan] * 9]), "too few visits"),
         (lambda: tracks.record_test([]), "empty"),
         (lambda: tracks.record_test("bats.csv"), "call read first"),
