@@ -240,7 +240,7 @@ class RecordTest:
         ax.axvspan(*self.usual, color="0.92", zorder=0, label="usual range")
         ax.axvline(self.share, color="black", lw=2, label="observed")
         ax.set(xlabel="share of outward steps from the record", ylabel="copies")
-        ax.legend()
+        ax.legend(frameon=True)
         return ax
 
 
