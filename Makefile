@@ -16,15 +16,15 @@ QUICK := tests/helpers/chapters tests/helpers/engines tests/helpers/explorer \
 unexport PYTHONDONTWRITEBYTECODE
 
 book: $(READER)
-	rm -rf _build/html _build/.doctrees _build/jupyter_execute
-	$(BIN)/jupyter-book build -W --keep-going --all .
+	rm -rf _build/html
+	$(BIN)/jupyter-book build -W --keep-going .
 
 pdf: $(READER)
 	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \
 	  { echo "The PDF needs XeLaTeX and latexmk: see docs/publishing.md."; exit 1; }
-	rm -rf _build/latex _build/.doctrees _build/jupyter_execute
+	rm -rf _build/latex
 	LATEXMKOPTS="-silent -halt-on-error" \
-	  $(BIN)/jupyter-book build -W --keep-going --all --builder pdflatex .
+	  $(BIN)/jupyter-book build -W --keep-going --builder pdflatex .
 
 lab: $(READER)
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/book/01-model.ipynb

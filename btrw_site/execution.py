@@ -5,15 +5,11 @@ build green. Ours also looks at the package, at every installed version, and at 
 files that lie beside the notebook.
 """
 
-import hashlib
 import json
 import os
-import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
-from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
@@ -24,6 +20,7 @@ import btrw_helpers
 from btrw_helpers._picture import MEDIUM_VARIABLE
 
 from . import internals
+from .digests import beside, digest, surroundings
 
 _MAX_KERNELS = 4
 _KEPT_METADATA = ("language_info", "widgets")
@@ -45,11 +42,6 @@ def prepare(app: Sphinx) -> None:
     internals.replace_cache(partial(fill, folder, surroundings(package)))
 
 
-def every_page(app: Sphinx, env: BuildEnvironment, *_changes: Any) -> list[str]:
-    """Sphinx cannot tell that a page is stale when only the package has changed."""
-    return sorted(env.found_docs)
-
-
 def share_out(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     """Read the chapters side by side, a core each. Sphinx gives each a run of pages."""
     cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else [0]
@@ -63,13 +55,6 @@ def write_alone(app: Sphinx, env: BuildEnvironment) -> None:
     internals.use_processes(app, 0)
 
 
-def surroundings(package: Path) -> str:
-    """A digest of Python's version, of every library's, and of the package's files."""
-    versions = sorted(f"{d.name} {d.version}" for d in metadata.distributions())
-    files = [path for path in package.rglob("*") if "__pycache__" not in path.parts]
-    return _digest([sys.version, versions, _contents(files, package)])
-
-
 def fill(
     folder: Path,
     around: str,
@@ -80,9 +65,8 @@ def fill(
     """Give a notebook its outputs: those kept in ``folder``, if they still hold."""
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     code = [(cell.source, cell.metadata.get("tags")) for cell in cells]
-    beside = [p for p in path.parent.iterdir() if p.suffix not in (".md", ".ipynb")]
-    key = _digest([around, code, _contents(beside, path.parent)])
-    file = folder / f"{path.stem}-{_digest(str(path))[:8]}.json"
+    key = digest([around, code, beside(path)])
+    file = folder / f"{path.stem}-{digest(str(path))[:8]}.json"
     try:
         kept = json.loads(file.read_text("utf-8"), object_hook=NotebookNode)
     except (OSError, ValueError):
@@ -92,6 +76,8 @@ def fill(
         for cell, (count, outputs) in zip(cells, kept["cells"], strict=True):
             cell.execution_count, cell.outputs = count, outputs
     elif execute():
+        for cell in cells:
+            cell.outputs = _joined(cell.outputs)
         made = {k: v for k, v in notebook.metadata.items() if k in _KEPT_METADATA}
         results = [(cell.execution_count, cell.outputs) for cell in cells]
         folder.mkdir(parents=True, exist_ok=True)
@@ -99,13 +85,12 @@ def fill(
         file.write_text(json.dumps(kept), "utf-8")
 
 
-def _contents(paths: Iterable[Path], root: Path) -> dict[str, str]:
-    return {
-        path.relative_to(root).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
-        for path in sorted(paths)
-        if path.is_file() and not path.name.startswith(".")
-    }
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """A kernel may send a line in two parts, and MyST-NB would end the line at each."""
+    joined: list[NotebookNode] = []
+    for output in outputs:
+        if joined and "name" in output and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined

@@ -31,6 +31,11 @@ def fail_on_warnings(app: Sphinx) -> None:
     app.warningiserror, app.keep_going = False, True
 
 
+def has_warned(app: Sphinx) -> bool:
+    """Has the build given a warning yet?"""
+    return bool(app._warncount)
+
+
 def use_processes(app: Sphinx, count: int) -> None:
     """As -j does, which Jupyter Book does not offer."""
     app.parallel = count
@@ -50,7 +55,9 @@ def number_page(app: Sphinx, page: str, number: int | None) -> None:
     numbers = dict.fromkeys((entry["anchorname"] for entry in entries), ())
     app.env.toc_secnumbers[page] = numbers | {"": (number,) if number else ()}
     for node in (app.env.titles[page], *entries[:1]):
-        node["secnumber"] = [number] if number else None
+        node.attributes.pop("secnumber", None)
+        if number:
+            node["secnumber"] = [number]
 
 
 def keep_download(app: Sphinx, file: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from . import edition, execution, internals
+from . import edition, execution, internals, staleness
 from .copies import assignments, downloads, launch
 from .finding import entries, previews, search
 from .live import pictures, pieces, practice, questions
@@ -54,7 +54,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("builder-inited", USUAL, execution.prepare),
     ("builder-inited", USUAL, pieces.write),
     ("builder-inited", USUAL, previews.need_maths),
-    ("env-get-outdated", USUAL, execution.every_page),
+    ("env-get-outdated", USUAL, staleness.to_read),
     ("env-before-read-docs", USUAL, execution.share_out),
     # Each page, as its source is read.
     ("source-read", USUAL, assignments.fill),
@@ -77,6 +77,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     # When every page has been read.
     ("env-updated", USUAL, execution.write_alone),
     ("env-get-updated", AFTER, contents.number_for_site),
+    ("env-get-updated", AFTER, staleness.to_write),
     # Each page, as it is written. listings.Fill has run, and links have been resolved.
     ("doctree-resolved", BEFORE, search.read_sections),
     ("doctree-resolved", USUAL, entries.aim),
@@ -91,6 +92,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("html-page-context", AFTER, launch.mend_buttons),
     ("html-page-context", AFTER, theme.trim_page),
     # What is made from the finished pages.
+    ("build-finished", USUAL, pictures.write),
     ("build-finished", USUAL, decks.write),
     ("build-finished", USUAL, downloads.write),
     ("build-finished", USUAL, logo.draw_preview),
@@ -98,6 +100,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("build-finished", USUAL, search.write),
     ("build-finished", USUAL, theme.trim_site),
     ("build-finished", AFTER, contents.report_needs),
+    ("build-finished", AFTER, staleness.note_if_clean),
 ]
 
 

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import json
+import shutil
 from dataclasses import replace
 from html import escape
 from pathlib import Path
@@ -36,7 +37,7 @@ class Renderer(NbElementRenderer):
             return super().render_mime_type(data)
         picture, app = data.content, internals.app_of(self)
         if app.builder.format == "html":
-            figure = _for_site(picture, Path(app.outdir), app.env.docname)
+            figure = _for_site(picture, app)
         else:
             stills = [
                 self.render_image(replace(data, mime_type="image/png", content=frame))[
@@ -74,10 +75,10 @@ def _for_print(stills: list[nodes.Element], titles: list[str]) -> Picture:
     return figure
 
 
-def _for_site(picture: _picture.Picture, site: Path, page: str) -> Picture:
+def _for_site(picture: _picture.Picture, app: Sphinx) -> Picture:
     frames = [base64.b64decode(frame) for frame in picture["frames"]]
     # Addresses are relative, so the site works under any sub-path.
-    urls = ["../" * page.count("/") + _save(frame, site) for frame in frames]
+    urls = ["../" * app.env.docname.count("/") + _keep(frame, app) for frame in frames]
     controls, first = picture["controls"], _picture.opening(picture)
     shown = Image.open(io.BytesIO(frames[first])).convert("RGB")
     (width, height), ground = shown.size, shown.getpixel((0, 0))
@@ -102,11 +103,27 @@ def _for_site(picture: _picture.Picture, site: Path, page: str) -> Picture:
     return Picture("", html, opening=attributes, piece=picture.get("piece"))
 
 
-def _save(frame: bytes, site: Path) -> str:
+def _keep(frame: bytes, app: Sphinx) -> str:
+    """A frame's address. It is kept with the page as read, which outlasts the site."""
     name = f"_images/{hashlib.sha256(frame).hexdigest()[:16]}.png"
-    (site / "_images").mkdir(parents=True, exist_ok=True)
-    (site / name).write_bytes(frame)
+    Path(app.doctreedir, "_images").mkdir(exist_ok=True)
+    Path(app.doctreedir, name).write_bytes(frame)
+    app.env.metadata[app.env.docname].setdefault("btrw-frames", []).append(name)
     return name
+
+
+def write(app: Sphinx, error: Exception | None) -> None:
+    """Put the pages' frames on the site, and forget those that no page has now."""
+    if error or app.builder.format != "html":
+        return
+    pages = (app.env.metadata[page] for page in app.env.found_docs)
+    used = {name for page in pages for name in page.get("btrw-frames", [])}
+    Path(app.outdir, "_images").mkdir(exist_ok=True)
+    for name in used:
+        shutil.copyfile(Path(app.doctreedir, name), Path(app.outdir, name))
+    for frame in Path(app.doctreedir).glob("_images/*"):
+        if f"_images/{frame.name}" not in used:
+            frame.unlink()
 
 
 def _json(value: object) -> str:

@@ -280,6 +280,11 @@ def test_new_prose_runs_no_notebook_but_a_broken_helper_fails(tmp_path):
     assert book.outside_links() == set()  # With no address, there are no buttons.
     assert "book.pdf" not in book.text("book/01-model")
 
+    assert "03-martingales" not in "".join(
+        re.findall("reading sou.*", book.result.stdout)
+    )
+    assert "It does." in (book.site / "_static/btrw-cuttings.js").read_text("utf-8")
+
     book.write("helper.py", "raise RuntimeError('the helper broke')")
     assert book.build().returncode != 0
     assert "the helper broke" in book.result.stderr
@@ -313,6 +318,13 @@ def faulty(tmp_path_factory):
 )
 def test_each_fault_is_reported(faulty, fault):
     assert fault in faulty.result.stderr
+
+
+def test_a_fault_in_an_unchanged_page_is_reported_again(tmp_path):
+    book = Book(tmp_path)
+    book.write("results.md", '# Results\n\n<blockquote class="result">\n\n**Open.**')
+    for _ in range(2):
+        assert "missing </blockquote>" in book.build().stderr
 
 
 def test_a_self_hosted_repository_reaches_binder(faulty):

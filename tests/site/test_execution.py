@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from btrw_site import execution
+from btrw_site import digests, execution
 
 
 @pytest.fixture
@@ -19,14 +19,17 @@ def runs(tmp_path):
         ran = []
 
         def execute():
-            notebook.cells[1].outputs = [new_output("stream", text=code)]
+            notebook.cells[1].outputs = [
+                new_output("stream", text=t) for t in (code, "\n")
+            ]
             ran.append(True)
             return succeeds
 
-        around = execution.surroundings(tmp_path / "package")
+        around = digests.surroundings(tmp_path / "package")
         path = tmp_path / "book/one.ipynb"
         execution.fill(tmp_path / "cache", around, notebook, path, execute)
-        assert notebook.cells[1].outputs[0].text == code
+        if succeeds:  # A line that came in two parts is whole.
+            assert [out.text for out in notebook.cells[1].outputs] == [f"{code}\n"]
         return bool(ran)
 
     assert fill()
@@ -55,7 +58,7 @@ def test_a_file_that_is_added_changed_or_removed_counts(runs, tmp_path, file):
 def test_an_installed_version_counts(runs, monkeypatch):
     for version in ("2.0", "2.1"):
         installed = [SimpleNamespace(name="numpy", version=version)]
-        monkeypatch.setattr(execution.metadata, "distributions", installed.copy)
+        monkeypatch.setattr(digests.metadata, "distributions", installed.copy)
         assert [runs(), runs()] == [True, False]
 
 

@@ -16,6 +16,7 @@ ROOT = Path(__file__).parents[2]
 # For each function: where the private part is, and what its source must still say.
 USES = {
     "fail_on_warnings": ("sphinx.application:Sphinx.build", "self.keep_going"),
+    "has_warned": ("sphinx.util.logging:WarningSuppressor", "app._warncount += 1"),
     "use_processes": ("sphinx.builders:Builder.read", "self.app.parallel"),
     "labels": ("sphinx.domains.std:StandardDomain._resolve_ref_xref", "anonlabels"),
     "number_page": ("sphinx.builders.html:StandaloneHTMLBuilder", "toc_secnumbers"),

@@ -1,0 +1,39 @@
+"""Digests of what a build depends on, by which a later one can tell what changed."""
+
+import hashlib
+import json
+import sys
+from collections.abc import Iterable
+from importlib import metadata
+from pathlib import Path
+
+
+def digest(value: object) -> str:
+    """A digest of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+def files(paths: Iterable[Path]) -> str:
+    """A digest of these files' names and contents. Hidden ones do not count."""
+    return digest(
+        [
+            (path.name, hashlib.sha256(path.read_bytes()).hexdigest())
+            for path in sorted(paths)
+            if path.is_file() and path.name[0] != "."
+        ]
+    )
+
+
+def beside(page: Path) -> str:
+    """A digest of the files that a page's code may read: those beside it."""
+    return files(p for p in page.parent.iterdir() if p.suffix not in (".md", ".ipynb"))
+
+
+def surroundings(*folders: Path) -> str:
+    """A digest of Python's version, of every library's, and of these folders."""
+    versions = sorted(f"{d.name} {d.version}" for d in metadata.distributions())
+    inside = [
+        files(path for path in folder.rglob("*") if "__pycache__" not in path.parts)
+        for folder in folders
+    ]
+    return digest([sys.version, versions, inside])
