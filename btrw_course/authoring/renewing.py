@@ -39,7 +39,7 @@ def renew(source_notebook: Path, seconds: float, *, write: bool) -> list[str]:
         for change in reversed(changes):
             start, end = change["start"], change["end"]
             cell.source = cell.source[:start] + change["new"] + cell.source[end:]
-    lines += _unmoved(assignment, report)
+    lines += _doubts(assignment, report)
     text = nbformat.writes(notebook) + "\n"
     if write and json.loads(text) != json.loads(before):
         if source_notebook.read_bytes() != before:
@@ -70,12 +70,13 @@ def _record(assignment: Assignment, seconds: float) -> dict[str, Any]:
         return dict(json.loads(out.read_text("utf-8")))
 
 
-def _unmoved(assignment: Assignment, report: dict[str, Any]) -> Iterator[str]:
-    """A model answer that is a formula for the old rule passes its old tests."""
+def _doubts(assignment: Assignment, report: dict[str, Any]) -> Iterator[str]:
+    """What cannot follow a new rule: the text, and a formula worked out on paper."""
     parts, changes = assignment.parts, report["changes"]
     olds = [parts[c["cell"]].source.source[c["start"] : c["end"]] for c in changes]
     # Filling in a blank is no sign of a new rule.
     if any(old.strip() and "..." not in old for old in olds):
+        yield "No words were changed. Does the handout still state the right rule?"
         changed = {parts[change["cell"]].question for change in changes}
         valued = dict.fromkeys(parts[index].question for index in report["valued"])
         if rest := [name for name in valued if name not in changed]:

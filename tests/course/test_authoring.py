@@ -198,13 +198,16 @@ def test_only_a_changed_value_casts_doubt_on_the_unchanged_ones(clone):
         return [line for line in renew(clone.path, 600, write=False) if "?" in line]
 
     assert doubts("[...]") == []
-    assert doubts("[1, 3]") == ["Nothing changed in q3. Should it have?"]
+    assert doubts("[1, 3]") == [
+        "No words were changed. Does the handout still state the right rule?",
+        "Nothing changed in q3. Should it have?",
+    ]
 
 
 def test_what_a_written_answers_code_prints_is_renewed(clone):
     example = "```python\nprint(mean_position(2))\n```\n\n```text\n{}\n```\n"
     clone.edit(("It is 1.", example.format("7")))
-    assert renew(clone.path, 600, write=True)[-2:] == ["  - 7", "  + 1.0"]
+    assert renew(clone.path, 600, write=True)[-3:-1] == ["  - 7", "  + 1.0"]
     assert example.format("1.0") in read_source(clone.path).cells[-1].source
 
 
