@@ -1,5 +1,6 @@
 """Make the book's pages follow an edition's table of contents and its title."""
 
+import re
 from collections import defaultdict
 
 from docutils import nodes
@@ -53,13 +54,24 @@ def drop_links(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def unlink(doctree: nodes.document, gone: set[str]) -> list[tuple[str, str]]:
-    """Keep only the words of each link to these pages, and return page and words."""
+    """Keep only the words of each link to these pages, and return page and need."""
     found = []
     for link in list(doctree.findall(addnodes.pending_xref)):
         if (target := _page_of(link)) in gone:
-            found.append((target, " ".join(link.astext().split())))
+            found.append((target, _need(link)))
             link.parent.replace(link, link[0].children)
     return found
+
+
+def _need(link: addnodes.pending_xref) -> str:
+    """The link's words, or its section if they name no more than a chapter."""
+    words = " ".join(link.astext().split())
+    if re.search(r"(?:^|[Cc]hapters? )\d+$", words):
+        place = link.parent
+        while place.parent and not isinstance(place, nodes.section):
+            place = place.parent
+        return f'under "{place[0].astext()}"'
+    return words
 
 
 def _page_of(link: addnodes.pending_xref) -> str:
@@ -79,7 +91,7 @@ def _drop_plans(doctree: nodes.document, headings: nodes.Node, gone: set[str]) -
     """
     for plan in list(doctree.ids["plans"].findall(nodes.section, include_self=False)):
         pages = map(_page_of, plan.findall(addnodes.pending_xref))
-        if gone.intersection(filter(chapter, pages)):
+        if any(page in gone and chapter(page) for page in pages):
             plan.parent.remove(plan)
             for link in list(headings.findall(nodes.reference)):
                 if link["anchorname"].removeprefix("#") in plan["ids"]:

@@ -1,10 +1,11 @@
-"""An edition offers only the course plans that it has the chapters for."""
+"""What an edition tells its lecturer: the plans that still hold, and the gaps."""
 
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from bs4 import BeautifulSoup
 
 ROOT = Path(__file__).parents[2]
@@ -35,17 +36,28 @@ A chapter a week.
 """
 
 
-def test_a_plan_is_kept_whole_or_goes_with_its_heading(tmp_path):
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """The page for lecturers, and what the build said."""
+    tmp_path = tmp_path_factory.mktemp("edition")
     shutil.copy(ROOT / "_config.yml", tmp_path)
     (tmp_path / "_toc.yml").write_text(CONTENTS)
     (tmp_path / "book").mkdir()
     (tmp_path / "book/lecturers.md").write_text(LECTURERS)
     for name in ("index", "01-model", "03-martingales"):
-        (tmp_path / f"book/{name}.md").write_text("# A page")
+        (tmp_path / f"book/{name}.md").write_text("# A page\n\n## Why\n\nChapter 2.")
     command = [Path(sys.executable).with_name("jupyter-book"), "build", tmp_path]
-    subprocess.run(command, check=True)
-    built = (tmp_path / "_build/html/book/lecturers.html").read_text("utf-8")
-    page = BeautifulSoup(built, "html.parser")
+    run = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True)
+    page = (tmp_path / "_build/html/book/lecturers.html").read_text("utf-8")
+    return BeautifulSoup(page, "html.parser"), run.stdout
+
+
+def test_the_build_says_where_a_missing_chapter_is_named(built):
+    assert 'Chapter 3 refers to chapter 2, which is left out: under "Why"' in built[1]
+
+
+def test_a_plan_is_kept_whole_or_goes_with_its_heading(built):
+    page = built[0]
     assert [cell.text for cell in page.article("td")] == ["Monday", "Chapters 1 and 3"]
     links = {link["href"] for link in page.select(".page-toc a")}
     assert links == {"#plans", "#short"}
