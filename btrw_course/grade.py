@@ -13,7 +13,7 @@ from .collecting.platforms import Student
 from .collecting.students import by_student
 from .disk import locked
 from .handing_out.assignment import Assignment, load
-from .handing_out.course import find_sources
+from .handing_out.course import find_sources, sources_in
 from .marks.final import Row, tally
 from .marks.gradebook import check_gradebook, write_gradebook
 from .marks.lateness import lateness
@@ -178,6 +178,9 @@ def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Assig
     sources = find_sources(source)
     if name not in sources:
         raise ValueError(f"no assignment is called {name!r}; try {', '.join(sources)}")
+    folder = sources[name].parents[1]
+    if folder.name == "withheld":
+        sources = sources_in(folder.with_name("source")) | sources
     assignment = load(sources.pop(name))
     if taken := {"student", "total", "max", "notes"} & set(assignment.questions):
         raise ValueError(f"{name} has a question called {taken.pop()!r}; rename it")
