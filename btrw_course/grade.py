@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal
 
+from .authoring.checking import _layout
 from .batch import Batch, Outcome
 from .collecting.files import Unreadable, in_folder, in_zip
 from .collecting.platforms import Student
@@ -97,6 +98,10 @@ def grade(
             * bool(changed),
             *on_totals(rows, store),
             *lines,
+            *(
+                f"Before you return any marks, run btrw check {name}: {fault}."
+                for _, fault in _layout(assignment)
+            ),
         ]
     )
 

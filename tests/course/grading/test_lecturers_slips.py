@@ -10,3 +10,14 @@ def test_a_withheld_assignment_is_told_from_those_that_are_set(own_desk):
     rows = own_desk.grade("--source", withheld)
     assert rows["Ann"]["q1"] == "3"
     assert "it looks like other" in rows["Bo"]["notes"]
+
+
+def test_a_maximum_that_is_not_the_stated_one_is_reported(own_desk):
+    source = own_desk.course.source()
+    own_desk.hand_in({"Ann.ipynb": own_desk.course.work()})
+    text = source.read_text("utf-8")
+    for stated, is_wrong in ((3, False), (5, True)):
+        heading = f"## Question 1. Twice ({stated} marks)"
+        source.write_text(text.replace("## Question 1", heading), "utf-8")
+        own_desk.grade()
+        assert ("btrw check tiny: question 1 says" in own_desk.said) == is_wrong
