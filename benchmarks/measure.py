@@ -7,7 +7,7 @@ import re
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
@@ -77,10 +77,3 @@ def duration(seconds: float) -> str:
 
 def megabytes(nbytes: float) -> str:
     return f"{nbytes / 1e6:.0f} MB"
-
-
-def table(caption: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A sentence, and under it a Markdown table."""
-    rule = ["---"] + ["---:"] * (len(header) - 1)
-    lines = (f"| {' | '.join(map(str, row))} |" for row in (header, rule, *rows))
-    return "\n".join([caption, "", *lines])
