@@ -1,4 +1,4 @@
-"""Write into the grade folder: whole files only, and one run at a time."""
+"""Write whole files only, and let one run at a time have a grade folder."""
 
 import os
 from collections.abc import Iterator

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal
 
-from .authoring.checking import _layout
+from .authoring.checking import layout_faults
 from .batch import Batch, Outcome
 from .collecting.files import Unreadable, in_folder, in_zip
 from .collecting.platforms import Student
@@ -100,7 +100,7 @@ def grade(
             *lines,
             *(
                 f"Before you return any marks, run btrw check {name}: {fault}."
-                for _, fault in _layout(assignment)
+                for _, fault in layout_faults(assignment)
             ),
         ]
     )

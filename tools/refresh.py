@@ -15,10 +15,12 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
+from btrw_site.copies.notebooks import KERNEL
+
 BOOK = Path(__file__).resolve().parents[1] / "book"
 KEPT_TYPES = ("text/plain", "text/markdown")
 METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "kernelspec": KERNEL,
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 # What JupyterLab folds away, for each tag that the site folds away.

@@ -41,7 +41,7 @@ def check(source_notebook: Path, limits: Limits, *, again: bool) -> tuple[bool, 
         if not again and stamp.read_bytes() == conditions:
             return True, f"{verdict} (unchanged, so not run again)"
     where = places(source_notebook)
-    faults = [*_layout(assignment), *_marking(assignment, limits)]
+    faults = [*layout_faults(assignment), *_marking(assignment, limits)]
     # A clone that cannot be written to is merely checked every time.
     with suppress(OSError):
         stamp.parent.mkdir(exist_ok=True)
@@ -70,7 +70,7 @@ def _conditions(assignment: Assignment, limits: Limits) -> bytes:
     ).encode()
 
 
-def _layout(assignment: Assignment) -> Faults:
+def layout_faults(assignment: Assignment) -> Faults:
     """What the text promises a student must be what the cells carry."""
     total = sum(assignment.points.values())
     if not total:

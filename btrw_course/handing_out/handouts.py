@@ -10,9 +10,11 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator
 
+from btrw_site.copies.notebooks import KERNEL
+
 from .labels import DERIVED, is_oral, label
 
-__all__ = ["KERNEL", "handout", "labelled", "places", "read_source"]
+__all__ = ["handout", "labelled", "places", "read_source"]
 
 _MARKER = re.compile(
     r"^\s*[#=]+\s*(begin|end)[ _-]*(solutions?|hidden[ _-]*tests?|mark[ _-]*scheme)",
@@ -21,7 +23,7 @@ _MARKER = re.compile(
 _REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 _AUTOTEST = re.compile(r"^\s*#+\s*(HASHED )?AUTOTEST", re.MULTILINE)
 _PLACEHOLDER = re.compile(r"^\s*(# YOUR CODE|YOUR ANSWER) HERE$", re.MULTILINE)
-KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
 
 # nbgrader logs the faulty cell before it raises; the exception is enough.
 _SILENT = logging.Logger(__name__, level=logging.CRITICAL)

@@ -11,10 +11,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from btrw_site import edition
 from btrw_site.copies import assignments
+from btrw_site.copies.notebooks import KERNEL
 
 from ..problems.practice import add_practice
 from .course import tree
-from .handouts import KERNEL
 
 __all__ = ["for_class"]
 

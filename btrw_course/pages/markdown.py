@@ -9,7 +9,7 @@ import nh3
 from mistune import HTMLRenderer
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
 
-from .tex import typeset
+from ..mathml import typeset
 
 __all__ = ["FORMULA", "as_typed", "clean", "picture", "render"]
 

@@ -5,6 +5,8 @@ import json
 import re
 from typing import Any
 
+from btrw_site.copies.notebooks import KERNEL
+
 from ..handing_out.assignment import Assignment
 from ..marks.final import Row
 from ..running.results import Block, Result
@@ -91,6 +93,6 @@ def _display(data: Json) -> Json:
 
 
 def _file(cells: list[Json]) -> bytes:
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    kernel = dict(KERNEL)
     content = {"cells": cells, "metadata": {"kernelspec": kernel}}
     return json.dumps(content | {"nbformat": 4, "nbformat_minor": 4}, indent=1).encode()

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from .. import disk
 from . import quizzes, sheets
 from .exam import Exam
 
@@ -48,8 +49,7 @@ def write(exam: Exam, out: Path, *, force: bool) -> None:
     for name in differing:
         (out / name).unlink()
     for name, data in files.items():
-        (out / name).parent.mkdir(parents=True, exist_ok=True)
-        (out / name).write_bytes(data)
+        disk.write(out / name, data)
 
 
 def reprint(paths: list[Path]) -> list[Path]:
@@ -72,5 +72,5 @@ def reprint(paths: list[Path]) -> list[Path]:
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
     for path, page in pages.items():
-        path.write_bytes(page.encode())
+        disk.write(path, page.encode())
     return list(pages)

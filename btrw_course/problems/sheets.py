@@ -5,12 +5,10 @@ The page is made from the Markdown alone, so that it can be made again after an 
 
 import re
 from functools import lru_cache
-from html import escape, unescape
+from html import escape
 from pathlib import Path
-from xml.etree import ElementTree
 
-from latex2mathml.converter import convert_to_element
-
+from .. import mathml
 from . import markup
 from .exam import Exam
 from .numbers import dec
@@ -77,47 +75,13 @@ def _quoted(text: str) -> str:
     return "\n".join(f"> {line}".rstrip() for line in text.splitlines())
 
 
-def _close_up(formula: ElementTree.Element) -> None:
-    """A browser would space a slash, a bar and the sign of a number as operators."""
-    for row in formula.iter():
-        follows_term = False
-        for node in row:
-            sign = unescape(node.text or "") if node.tag == "mo" else ""
-            if sign in ("/", "|") or (sign in ("−", "+", "±") and not follows_term):
-                node.attrib |= {"lspace": "0", "rspace": "0"}
-            follows_term = sign in ("", ")", "]", "|", "⟩")
-
-
-def _is_function(node: ElementTree.Element) -> bool:
-    name = node[0] if node.tag in ("msup", "msub") else node
-    return name.tag == "mi" and bool(re.fullmatch("[a-z]{2,}", name.text or ""))
-
-
-def _space_functions(formula: ElementTree.Element) -> None:
-    """A browser would set 2 ln 100 as one word."""
-    for row in list(formula.iter("mrow")):
-        for place in reversed(range(1, len(row))):
-            pair = row[place - 1 : place + 1]
-            if any(map(_is_function, pair)) and all(n.tag != "mo" for n in pair):
-                row.insert(place, ElementTree.Element("mspace", width="0.167em"))
-
-
 @lru_cache(maxsize=65536)
 def _mathml(tex: str, display: bool) -> str:
-    """A browser draws MathML with no script and no file."""
-    try:
-        element = convert_to_element(tex, display="block" if display else "inline")
-    except Exception as error:  # It has no common class for its errors.
-        raise ValueError(f"cannot typeset the formula ${tex}$") from error
-    for node in element.iter("mi"):
-        if unescape(node.text or "") == "~":  # The library sets \sim as a letter.
-            node.tag, node.text = "mo", "\N{TILDE OPERATOR}"
-    _close_up(element)
-    _space_functions(element)
-    text = ElementTree.tostring(element, "unicode")
+    """An exam must not go out with a formula that is only half set."""
+    text = mathml.convert(tex, "block" if display else "inline")
     if unknown := re.search(r"\\[A-Za-z]+", text):
         raise ValueError(f"cannot typeset {unknown[0]}, in the formula ${tex}$")
-    return re.sub(r"&amp;(#x[0-9A-Fa-f]+;)", r"&\1", text)
+    return text
 
 
 def page(markdown: str) -> str:

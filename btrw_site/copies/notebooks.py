@@ -12,6 +12,7 @@ from btrw_helpers._picture import MIME_TYPE, opening
 from ..finding.entries import fragment
 from . import wheel
 
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 SETUP_ID = "btrw-setup"
 _SETUP = """\
 # This installs the book's package if it is missing, and otherwise does nothing.
@@ -62,11 +63,7 @@ def runnable(notebook: NotebookNode, site: str, *, alone: bool) -> NotebookNode:
         metadata={"tags": ["remove-cell"]},
     )
     kept = {k: v for k, v in notebook.metadata.items() if k != "widgets"}
-    kept["kernelspec"] = {
-        "display_name": "Python 3",
-        "language": "python",
-        "name": "python3",
-    }
+    kept["kernelspec"] = dict(KERNEL)
     return nbformat.v4.new_notebook(
         cells=[setup, *cells], metadata={**kept, "btrw": {"site": site}}
     )

@@ -4,9 +4,10 @@ import json
 import re
 from pathlib import Path
 
-from bs4 import BeautifulSoup, SoupStrainer, Tag
+from bs4 import Tag
 from sphinx.application import Sphinx
 
+from .. import built
 from ..edition import chapter
 
 NUMBERED = re.compile(r"(result|definition|equation|figure|exercise|chapter)(-\d+)+$")
@@ -37,8 +38,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
     previews = {}
     for page in filter(chapter, sorted(app.env.found_docs)):
         path = Path(app.outdir, f"{page}.html")
-        only = SoupStrainer("article")
-        article = BeautifulSoup(path.read_text("utf-8"), "html.parser", parse_only=only)
+        article = built.article(path.read_text("utf-8"))
         for target in article.find_all(id=NUMBERED):
             name = str(target["id"])
             previews[path.name if "chapter" in name else name] = _cutting(target)

@@ -5,9 +5,9 @@ import json
 from functools import cache
 from pathlib import Path
 
-from bs4 import BeautifulSoup, SoupStrainer, Tag
+from bs4 import BeautifulSoup, Tag
 
-from .. import edition
+from .. import built, edition
 from ..text.mentions import find
 
 
@@ -20,7 +20,7 @@ class Book:
 
     def _read(self, page: str) -> BeautifulSoup:
         text = (self.site / f"{page}.html").read_text("utf-8")
-        return BeautifulSoup(text, "html.parser", parse_only=SoupStrainer("article"))
+        return built.article(text)
 
     def cut(self, reference: str, page: str) -> Tag:
         """A copy of "Result 3.2", "(3.1)", "Figure 3.3: X²" or a box such as "Recap".
@@ -33,7 +33,7 @@ class Book:
             page = edition.CHAPTERS.get(int(label.split("-")[1]), page)
             if page not in self.pages:
                 return BeautifulSoup("", "html.parser").new_tag("p", string=name)
-            parts = list(self.article(page).select(f"#{label}"))
+            parts = list(self.article(page).find_all(id=label, limit=1))
         else:
             titles = self.article(page).select(".admonition-title")
             parts = [t.parent for t in titles if t.parent and t.text.startswith(name)]
