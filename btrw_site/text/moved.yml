@@ -28,5 +28,7 @@ book/09-memory:
 book/10-tracks:
   term-10-10: "#your-own-tracks"
   hand-the-tracks-to-trackpy: "#your-own-tracks"
+book/index:
+  the-bold-and-the-timorous-walker: "#the-book"
 book/bibliography:
   other-works: "#bibliography"

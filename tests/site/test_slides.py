@@ -160,9 +160,9 @@ def test_it_prints_a_slide_a_page_with_stills(deck, tmp_path):
 
 def test_an_explorer_opens_at_the_setting_that_is_asked_for(site):
     book = Book(BUILT, {"book/03-martingales"})
-    figure = book.cut("Figure 3.3: X⁴", "book/03-martingales")
+    figure = book.cut("Figure 3.3: X³", "book/03-martingales")
     option = figure.select_one("option[selected]")
-    assert option.text == "X⁴"
+    assert option.text == "X³"
     assert figure.img["src"] == json.loads(figure["data-frames"])[int(option["value"])]
     with pytest.raises(ValueError, match="no setting 'X⁵', only X, "):
         book.cut("Figure 3.3: X⁵", "book/03-martingales")
