@@ -29,7 +29,7 @@ from .returning.sheet import GradeSheet, forget
 from .sheets.roster import Choices
 from .sheets.timing import Timing
 from .similar import write_similar
-from .summary import few, on_marks, on_totals
+from .summary import few, on_marks, on_tests, on_totals
 
 __all__ = ["grade"]
 
@@ -97,6 +97,7 @@ def grade(
             *[f"The same work has other marks from the tests now: {few(changed)}."]
             * bool(changed),
             *on_totals(rows, store),
+            *on_tests(store, name),
             *lines,
             *(
                 f"Before you return any marks, run btrw check {name}: {fault}."

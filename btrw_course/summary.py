@@ -8,7 +8,7 @@ from .marks.ledger import Ledger
 from .marks.store import Store
 from .running.results import TIMED_OUT
 
-__all__ = ["few", "on_marks", "on_totals"]
+__all__ = ["few", "on_marks", "on_tests", "on_totals"]
 
 
 def few(names: list[str]) -> str:
@@ -43,6 +43,21 @@ def on_marks(ledger: Ledger) -> list[str]:
             f"Answer replaced since it was marked, so mark again: {few(stale)}."
         )
     return lines
+
+
+def on_tests(store: Store, name: str) -> list[str]:
+    """A test that several students tried, and none passed, may itself be at fault."""
+    results = list(filter(None, (store.record(s).result for s in store.senders)))
+    tried = Counter(
+        test
+        for result in results
+        for test, cause in result.failures.items()
+        if not cause.startswith("NotImplementedError")
+    )
+    passed = {test for r in results for test, marks in r.scores.items() if marks}
+    unpassed = sorted(t for t, count in tried.items() if count > 1 and t not in passed)
+    line = f"Nobody passed {few(unpassed)}. To test the tests, run btrw check {name}."
+    return [line] * bool(unpassed)
 
 
 def on_totals(rows: list[Row], store: Store) -> list[str]:

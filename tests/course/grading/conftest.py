@@ -50,6 +50,7 @@ class QuickRunner:
                     block.output = type(error).__name__
             if role == "test":
                 result.scores[name] = 0.0 if block.output else part.points
+                result.failures |= {name: block.output} if block.output else {}
         result.held = names.get("HELD", "")
         return result
 

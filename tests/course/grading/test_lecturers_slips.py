@@ -21,3 +21,15 @@ def test_a_maximum_that_is_not_the_stated_one_is_reported(own_desk):
         source.write_text(text.replace("## Question 1", heading), "utf-8")
         own_desk.grade()
         assert ("btrw check tiny: question 1 says" in own_desk.said) == is_wrong
+
+
+def test_a_test_that_nobody_can_pass_is_reported(own_desk):
+    source, work = own_desk.course.source(), own_desk.course.work()
+    own_desk.hand_in({"Ann.ipynb": work, "Bo.ipynb": work})
+    own_desk.grade()
+    assert "Nobody passed" not in own_desk.said
+    hidden = "### BEGIN HIDDEN TESTS"
+    spoilt = source.read_text("utf-8").replace(hidden, f"{hidden}\\nassert False", 1)
+    source.write_text(spoilt, "utf-8")
+    own_desk.grade()
+    assert "Nobody passed q1_" in own_desk.said and "btrw check tiny" in own_desk.said
