@@ -46,7 +46,9 @@ def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, b
             add_practice(notebook, path)
         elif (path := checkout / f"{name}.md").exists():
             text = path.read_text("utf-8-sig")
-            if name == assignments.PAGE:
+            if name == "book/index":
+                text = text.replace("# The book\n", f"# {edition.title(checkout)}\n")
+            elif name == assignments.PAGE:
                 offered = [assignments.Entry.of(*pair) for pair in handouts.items()]
                 link = "[Open the handout](../assignments/{0}/{0}.ipynb)"
                 text = assignments.listed(text, offered, link)

@@ -95,6 +95,12 @@ def test_every_link_opens_a_page_that_jupyter_can_show(released):
         assert released.resolve() / "book" / f"{name}.ipynb" in linked
 
 
+def test_the_front_page_has_the_editions_title(released):
+    title = (released / "README.md").read_text("utf-8").splitlines()[0]
+    front = nbformat.read(released / "book/index.ipynb", 4).cells[0].source
+    assert front.splitlines()[0] == title == "# The Bold and the Timorous Walker"
+
+
 def test_the_api_notebook_shows_the_documentation(released, capsys):
     for cell in nbformat.read(released / "book/api.ipynb", 4).cells:
         if cell.cell_type == "code":
