@@ -8,7 +8,7 @@ from .marks.ledger import Ledger
 from .marks.store import Store
 from .running.results import TIMED_OUT
 
-__all__ = ["few", "on_marks", "on_tests", "on_totals"]
+__all__ = ["few", "on_exposure", "on_marks", "on_tests", "on_totals"]
 
 
 def few(names: list[str]) -> str:
@@ -46,7 +46,8 @@ def on_marks(ledger: Ledger) -> list[str]:
 
 
 def on_tests(store: Store, name: str) -> list[str]:
-    """A test that several students tried, and none passed, may itself be at fault."""
+    """The tests to doubt: those that a notebook could fool, and any that several
+    students tried and none passed."""
     results = list(filter(None, (store.record(s).result for s in store.senders)))
     tried = Counter(
         test
@@ -57,7 +58,16 @@ def on_tests(store: Store, name: str) -> list[str]:
     passed = {test for r in results for test, marks in r.scores.items() if marks}
     unpassed = sorted(t for t, count in tried.items() if count > 1 and t not in passed)
     line = f"Nobody passed {few(unpassed)}. To test the tests, run btrw check {name}."
-    return [line] * bool(unpassed)
+    exposed = sorted({test for result in results for test in result.exposed})
+    return [line] * bool(unpassed) + on_exposure(exposed)
+
+
+def on_exposure(tests: list[str]) -> list[str]:
+    line = (
+        f"A notebook could fool {few(tests)}: such a test works only in the student's "
+        "own process, so it runs there. See docs/running.md."
+    )
+    return [line] * bool(tests)
 
 
 def on_totals(rows: list[Row], store: Store) -> list[str]:

@@ -10,14 +10,14 @@ from pathlib import Path
 
 import btrw_helpers
 
-from ..collecting.notebooks import Cell
 from ..handing_out.assignment import Assignment, Part, digest, load
 from ..handing_out.course import tree
 from ..handing_out.handouts import places
 from ..handing_out.labels import headings
 from ..running import results
 from ..running.results import Limits, Result
-from ..running.runner import Runner
+from ..running.runner import Runner, as_handed_in
+from ..summary import on_exposure
 
 __all__ = ["check"]
 
@@ -41,7 +41,17 @@ def check(source_notebook: Path, limits: Limits, *, again: bool) -> tuple[bool, 
         if not again and stamp.read_bytes() == conditions:
             return True, f"{verdict} (unchanged, so not run again)"
     where = places(source_notebook)
-    faults = [*layout_faults(assignment), *_marking(assignment, limits)]
+    faults = [*layout_faults(assignment)]
+    try:
+        with Runner(assignment, limits) as runner:
+            model = runner.mark(as_handed_in(assignment, solved=True))
+            blank = runner.mark(as_handed_in(assignment, solved=False))
+    except RuntimeError as error:
+        named = (p for p in assignment.parts if f" {p.name} " in str(error))
+        faults.append((next(named, None), str(error)))
+    else:
+        faults += [*_model_faults(assignment, model), *_blank_faults(assignment, blank)]
+        verdict = "\n".join([verdict, *on_exposure(model.exposed)])
     # A clone that cannot be written to is merely checked every time.
     with suppress(OSError):
         stamp.parent.mkdir(exist_ok=True)
@@ -103,28 +113,7 @@ def layout_faults(assignment: Assignment) -> Faults:
             yield part, "no test follows it; begin one like # Test (2 marks)"
 
 
-def _marking(assignment: Assignment, limits: Limits) -> Faults:
-    def cells(solved: bool) -> list[Cell]:
-        return [
-            Cell(
-                code=part.source.cell_type == "code",
-                source=part.source.source
-                if solved and part.role in ("answer", "written")
-                else part.handout.source,
-                grade_id=part.name,
-                id=part.handout.id,
-            )
-            for part in assignment.parts
-        ]
-
-    with Runner(assignment, limits) as runner:
-        try:
-            model, blank = runner.mark(cells(True)), runner.mark(cells(False))
-        except RuntimeError as error:
-            named = (p for p in assignment.parts if f" {p.name} " in str(error))
-            yield next(named, None), str(error)
-            return
-    yield from _model_faults(assignment, model)
+def _blank_faults(assignment: Assignment, blank: Result) -> Faults:
     for test in assignment.having("test"):
         if marks := blank.scores[test.name]:
             yield (

@@ -6,6 +6,7 @@ helper may have been defined too late, or a given one lost. They get a third in 
 process, without the added cells, which may have done the damage.
 """
 
+from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from ..collecting.matching import Match, changes, match, reused, untouched
@@ -26,8 +27,10 @@ def mark(
     assignment: Assignment,
     script: dict[Part, Step],
     session: Session,
+    exposed: set[Part],
 ) -> Result:
-    """Grade one notebook."""
+    """Grade one notebook. The ``exposed`` tests take their verdicts from a last run, in
+    the student's own process, when all the others are settled."""
     matches = match(cells, assignment)
     # A test belongs to the answer above it.
     tests: dict[Part | None, list[Part]] = {}
@@ -47,7 +50,12 @@ def mark(
         clean.everything(plain)
         for own in failed.values():
             run.keep_better({test: clean.outcomes[test] for test in own})
-    return report(run.log, run.outcomes, changes(matches, assignment) + run.notes)
+    if exposed:
+        shared = _Run(script, replace(session, together=True), tests)
+        shared.everything(matches)
+        run.outcomes |= {test: shared.outcomes[test] for test in exposed}
+    result = report(run.log, run.outcomes, changes(matches, assignment) + run.notes)
+    return replace(result, exposed=sorted(test.name for test in exposed))
 
 
 class _Run:

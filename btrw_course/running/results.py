@@ -74,3 +74,4 @@ class Result:
     blocks: list[Block] = field(default_factory=list)
     failures: dict[str, str] = field(default_factory=dict)
     held: str = ""  # Why the total needs a look before it counts, if it does.
+    exposed: list[str] = field(default_factory=list)  # Tests run beside the student.

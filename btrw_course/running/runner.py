@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from ..collecting.notebooks import Cell
-from ..handing_out.assignment import Assignment
+from ..handing_out.assignment import Assignment, Part
 from .confinement import obstacle
 from .marking import mark
 from .process import Process
@@ -25,6 +25,7 @@ class Runner:
         self._script = script(assignment)
         self._cancelled = threading.Event()
         self._testers: dict[int, Process] = {}
+        self._exposed: set[Part] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -45,6 +46,27 @@ class Runner:
         self._cancelled.set()
 
     def mark(self, cells: list[Cell]) -> Result:
+        """A test that was written for a shared kernel may work only beside the
+        student's code. It runs there if the model solution passes it nowhere else."""
+        result = self._mark(cells, set())
+        if not self._lost(result):
+            return result
+        if self._exposed is None:
+            model = as_handed_in(self._assignment, solved=True)
+            lost = self._lost(self._mark(model, set()))
+            self._exposed = lost and lost - self._lost(self._mark(model, lost))
+        return self._mark(cells, self._exposed) if self._exposed else result
+
+    def _lost(self, result: Result) -> set[Part]:
+        """The tests that were tried, and gave less than full marks."""
+        return {
+            test
+            for test in self._assignment.having("test")
+            if result.scores[test.name] < (test.points or 0)
+            and not result.failures.get(test.name, "").startswith("NotImplementedError")
+        }
+
+    def _mark(self, cells: list[Cell], exposed: set[Part]) -> Result:
         thread = threading.get_ident()
         tester = self._testers.setdefault(thread, Process("Tester", confine=False))
         with closing(Process("Student", confine=not self.unconfined)) as student:
@@ -52,4 +74,19 @@ class Runner:
             session = Session(
                 student, tester, assignment, self._limits, self._cancelled
             )
-            return mark(cells, assignment, self._script, session)
+            return mark(cells, assignment, self._script, session, exposed)
+
+
+def as_handed_in(assignment: Assignment, *, solved: bool) -> list[Cell]:
+    """The handout, blank or with the model answers."""
+    return [
+        Cell(
+            code=part.source.cell_type == "code",
+            source=part.source.source
+            if solved and part.role in ("answer", "written")
+            else part.handout.source,
+            grade_id=part.name,
+            id=part.handout.id,
+        )
+        for part in assignment.parts
+    ]

@@ -28,6 +28,7 @@ class Session:
     assignment: Assignment
     limits: Limits
     cancelled: threading.Event
+    together: bool = False  # Run the tests in the student's process.
 
     def begin(self) -> None:
         """Start afresh, with the same files and seed in both processes."""
@@ -51,8 +52,10 @@ class Session:
         return outcome
 
     def test(self, step: Step, *, patient: bool = False) -> Outcome:
-        """Run a cell in the tests' process."""
+        """Run a lecturer's cell for the tests."""
         self._revive(self.student)
+        if self.together and step.is_test:
+            return self._execute(self.student, ("execute", step.code), patient)
         self._revive(self.tester)
         outcome = self._execute(self.tester, ("run", step), patient)
         if step.is_test or outcome.stopped:

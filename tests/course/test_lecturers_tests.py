@@ -1,9 +1,10 @@
-"""Tests that were written for a shared kernel give the same verdicts from outside."""
+"""Tests that were written for a shared kernel still give the same verdicts."""
 
 import pytest
 
 from btrw_course.running.results import Limits
 from btrw_course.running.runner import Runner
+from btrw_helpers.cli import main
 
 SETUP = """\
 import copy, dataclasses, inspect, io, math, random, tempfile
@@ -208,18 +209,70 @@ CASES = {
         )
     },
 }
+# These cannot work from another process.
+INSIDE = {
+    "source": (
+        "def total(xs): return sum(xs)",
+        "def total(xs): return sum(x for x in xs)",
+        "assert total([1, 2]) == 3 and ' for ' not in inspect.getsource(total)",
+    ),
+    "current figure": (
+        "import matplotlib.pyplot as plt\ndef draw(): plt.plot([1, 2])",
+        "import matplotlib.pyplot as plt\ndef draw(): plt.plot([1, 3])",
+        "import matplotlib.pyplot as plt\ndraw()\n"
+        "assert list(plt.gca().lines[0].get_ydata()) == [1, 2]",
+    ),
+    "patched input": (
+        "def ask(): return int(input())",
+        "def ask(): return input()",
+        "from unittest import mock\n"
+        "with mock.patch('builtins.input', return_value='3'): assert ask() == 3",
+    ),
+    "a mock, from an earlier test's import": (
+        "def poke(f): f(1)",
+        "def poke(f): f(2)",
+        "poke(spy := mock.Mock())\nspy.assert_called_once_with(1)",
+    ),
+    "type": (
+        "class Dog: pass\ndef pet(): return Dog()",
+        "class Dog: pass\ndef pet(): return 1",
+        "assert type(pet()) is Dog",
+    ),
+}
+
+
+def marked(course, folder, cases):
+    rights, wrongs, tests = zip(*cases, strict=True)
+    assignment = course.of(folder, SETUP, zip(rights, tests, strict=True))
+    with Runner(assignment, Limits(600, 2000)) as runner:
+        return [runner.mark(course.answers(codes)) for codes in (rights, wrongs)]
 
 
 @pytest.fixture(scope="module")
 def results(course, tmp_path_factory):
-    rights, wrongs, tests = zip(*CASES.values(), strict=True)
-    questions = zip(rights, tests, strict=True)
-    assignment = course.of(tmp_path_factory.mktemp("source"), SETUP, questions)
-    with Runner(assignment, Limits(600, 2000)) as runner:
-        return [runner.mark(course.answers(codes)) for codes in (rights, wrongs)]
+    return marked(course, tmp_path_factory.mktemp("source"), CASES.values())
 
 
 @pytest.mark.parametrize(("k", "name"), list(enumerate(CASES)))
 def test_only_the_right_answer_passes(results, k, name):
     scores = [result.scores[f"q{k}_a"] for result in results]
     assert scores == [1, 0], results[0].failures.get(f"q{k}_a")
+    assert f"q{k}_a" not in results[1].exposed
+
+
+def test_only_the_tests_that_need_it_run_beside_the_student(course, tmp_path):
+    cases = [CASES["checker from a star import"], *INSIDE.values()]
+    right, wrong = marked(course, tmp_path, cases)
+    assert list(right.scores.values()) == [1] * len(cases), right.failures
+    assert list(wrong.scores.values()) == [0] * len(cases)
+    assert right.exposed == wrong.exposed == [f"q{k}_a" for k in range(1, len(cases))]
+
+
+def test_the_lecturer_is_told_which_they_are(own_course, tmp_path, capsys):
+    source, hidden = own_course.source(), "### BEGIN HIDDEN TESTS"
+    test = "import inspect; assert 'return' in inspect.getsource(double)"
+    source.write_text(source.read_text().replace(hidden, f"{hidden}\\n{test}", 1))
+    work = own_course.hand_in(tmp_path / "in", {"Ann.ipynb": own_course.work()})
+    assert own_course.grade(work, tmp_path / "out")["Ann"]["q1"] == "3"
+    assert main(["check", "tiny", "--source", str(own_course.root)]) == 0
+    assert capsys.readouterr().out.count("A notebook could fool q1_b:") == 2
