@@ -15,8 +15,15 @@ _TITLE = "Output of the solution"
 
 def rest_of_cell(shell: Any) -> None:
     """Catch the running cell's output, and show it in a shut fold at the cell's end."""
-    catcher = capture_output(stderr=False)
+    catcher, at_once = capture_output(stderr=False), shell.display_pub.publish
     caught = catcher.__enter__()
+    later = shell.display_pub.publish
+
+    def publish(*arguments: Any, **options: Any) -> None:
+        """What will be redrawn, such as a progress bar, is of use only now."""
+        (at_once if options.get("transient") else later)(*arguments, **options)
+
+    shell.display_pub.publish = publish
 
     def finish(_result: object) -> None:
         shell.events.unregister("post_run_cell", finish)

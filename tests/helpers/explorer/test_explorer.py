@@ -5,6 +5,8 @@ import pickle
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_notebook
 from PIL import Image
 
 from btrw_helpers import explorer as module
@@ -145,3 +147,18 @@ def test_the_sites_palette_keeps_the_ground_and_nearly_keeps_the_rest(monkeypatc
 @pytest.mark.parametrize("module", ["_controls", "explorer._controls"])
 def test_a_pickle_from_a_release_finds_the_controls(module):
     assert pickle.loads(f"cbtrw_helpers.{module}\nSlider\n.".encode()) is Slider
+
+
+def test_a_progress_bar_is_shown_at_once_and_stays_out_of_a_fold(monkeypatch):
+    monkeypatch.delenv(MEDIUM_VARIABLE, raising=False)
+    monkeypatch.delenv("BTRW_PROGRESS", raising=False)
+    cell = new_code_cell(
+        "from btrw_helpers._engines.work import progress\n"
+        "from btrw_helpers.explorer import fold\n"
+        "fold()\nprint(42)\nbar = progress(2, 'working')\nbar.refresh()"
+    )
+    NotebookClient(new_notebook(cells=[cell]), kernel_name="python3").execute()
+    bar, folded = cell.outputs
+    assert bar.data["text/plain"].startswith("working")
+    assert "42" in folded.data["text/markdown"]
+    assert "working" not in folded.data["text/markdown"]
