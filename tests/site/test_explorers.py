@@ -99,7 +99,14 @@ def test_a_lost_frame_is_reported_and_an_explorer_fills_the_screen(visit):
     small = explorer.locator("img").bounding_box()["height"]
     explorer.get_by_role("button", name="Full screen").click()
     page.wait_for_function("document.fullscreenElement")
-    assert explorer.locator("img").bounding_box()["height"] > 1.2 * small
+    page.wait_for_function(
+        """small => {
+            const {height} = document.fullscreenElement.querySelector('img')
+                .getBoundingClientRect();
+            return height > small && height > 0.7 * innerHeight;
+        }""",
+        arg=small,
+    )
     expect(explorer.locator(".btrw-controls")).to_be_in_viewport(ratio=0.99)
     explorer.get_by_role("button", name="Full screen").click()
     page.wait_for_function("!document.fullscreenElement")
