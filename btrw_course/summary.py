@@ -6,9 +6,10 @@ from datetime import datetime
 from .marks.final import AWAITING, Row
 from .marks.ledger import Ledger
 from .marks.store import Store
+from .running.report import on_exposure
 from .running.results import TIMED_OUT
 
-__all__ = ["few", "on_exposure", "on_marks", "on_tests", "on_totals"]
+__all__ = ["few", "on_marks", "on_tests", "on_totals"]
 
 
 def few(names: list[str]) -> str:
@@ -60,14 +61,6 @@ def on_tests(store: Store, name: str) -> list[str]:
     line = f"Nobody passed {few(unpassed)}. To test the tests, run btrw check {name}."
     exposed = sorted({test for result in results for test in result.exposed})
     return [line] * bool(unpassed) + on_exposure(exposed)
-
-
-def on_exposure(tests: list[str]) -> list[str]:
-    line = (
-        f"A notebook could fool {few(tests)}: such a test works only in the student's "
-        "own process, so it runs there. See docs/running.md."
-    )
-    return [line] * bool(tests)
 
 
 def on_totals(rows: list[Row], store: Store) -> list[str]:

@@ -15,9 +15,9 @@ from ..handing_out.course import tree
 from ..handing_out.handouts import places
 from ..handing_out.labels import headings
 from ..running import results
+from ..running.report import on_exposure
 from ..running.results import Limits, Result
 from ..running.runner import Runner, as_handed_in
-from ..summary import on_exposure
 
 __all__ = ["check"]
 

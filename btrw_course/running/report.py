@@ -62,6 +62,15 @@ def score(test: Part, outcome: Outcome) -> float:
     return number if number is not None and 0 <= number <= most else most
 
 
+def on_exposure(tests: list[str]) -> list[str]:
+    """The lecturer's warning, if any test ran beside the student's code."""
+    line = (
+        f"A notebook could fool {', '.join(tests)}: such a test works only in the "
+        "student's own process, so it runs there. See docs/running.md."
+    )
+    return [line] * bool(tests)
+
+
 def _hint(test: Part, outcome: Outcome) -> str:
     """What a student may be told: a hidden test's message would give it away."""
     before, hidden, _ = test.source.source.strip().partition("BEGIN HIDDEN TESTS")
