@@ -9,6 +9,7 @@ import shutil
 import statistics
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -26,6 +27,8 @@ from .measure import ROOT, Row, duration
 NAME = "01-model"
 SOURCE = ROOT / "assignments" / "source" / NAME / f"{NAME}.ipynb"
 BTRW = [sys.executable, "-m", "btrw_helpers.cli"]
+# As in an activated environment: nbgrader looks for alembic on the path.
+PATH = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 
 
 def _submission(student: int) -> tuple[str, float]:
@@ -57,7 +60,10 @@ def _hand_in(course: Path, students: int) -> list[float]:
 
 def _seconds(course: Path, *command: str) -> float:
     start = time.perf_counter()
-    subprocess.run(command, cwd=course, check=True, capture_output=True)
+    env = os.environ | {"PATH": PATH}
+    done = subprocess.run(command, cwd=course, env=env, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(command)} failed:\n{done.stderr}")
     return time.perf_counter() - start
 
 
