@@ -41,7 +41,8 @@ def _solver() -> Iterator[Row]:
     t, pairs = 3000, []
     for walker in WALKERS:
         p = walker.p(np.arange(t + 1))
-        baselines.triple_loop(p, 1)
+        baselines.triple_loop(p, 1)  # Compile both.
+        kolmogorov.moments(walker, t)
         plain = partial(baselines.triple_loop, p, t)
         pairs.append([best(plain), best(partial(kolmogorov.moments, walker, t))])
     yield f"`kolmogorov.moments` at t = {t:,}", _times(p[1] for p in pairs), ""
