@@ -25,6 +25,8 @@ def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
             outcome = outcomes[test]
             result.scores[test.name] = score(test, outcome)
             block.output = _hint(test, outcome)
+            if outcome.patched:
+                result.patching.append(test.name)
             if outcome.error:
                 result.failures[test.name] = outcome.message
             elif (outcome.number or 0) < 0:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 __all__ = ["REVISION", "TIMED_OUT", "Block", "Limits", "Outcome", "Result", "Step"]
 
 # Raise this when a mended fault could change marks. Stored results then run again.
-REVISION = 3
+REVISION = 4
 TIMED_OUT = "timed out"
 # A process begins each reply with this. A notebook may write to any descriptor.
 REPLY = b"btrw:"
@@ -43,6 +43,7 @@ class Outcome:
     line: int = 0
     stopped: bool = False
     flooded: bool = False
+    patched: bool = False  # A test changed something that the student could not feel.
     # Each statement that failed and was passed over, with its error's message.
     skipped: dict[str, str] = field(default_factory=dict)
 
@@ -75,3 +76,4 @@ class Result:
     failures: dict[str, str] = field(default_factory=dict)
     held: str = ""  # Why the total needs a look before it counts, if it does.
     exposed: list[str] = field(default_factory=list)  # Tests run beside the student.
+    patching: list[str] = field(default_factory=list)  # Tests that patched a module.

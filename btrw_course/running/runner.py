@@ -47,15 +47,20 @@ class Runner:
 
     def mark(self, cells: list[Cell]) -> Result:
         """A test that was written for a shared kernel may work only beside the
-        student's code. It runs there if the model solution passes it nowhere else."""
+        student's code. It runs there if the model solution passes it there, and
+        elsewhere either fails it or does not feel its patches."""
         result = self._mark(cells, set())
-        if not self._lost(result):
+        if not self._in_doubt(result):
             return result
         if self._exposed is None:
             model = as_handed_in(self._assignment, solved=True)
-            lost = self._lost(self._mark(model, set()))
-            self._exposed = lost and lost - self._lost(self._mark(model, lost))
+            tests = self._in_doubt(self._mark(model, set()))
+            self._exposed = tests and tests - self._lost(self._mark(model, tests))
         return self._mark(cells, self._exposed) if self._exposed else result
+
+    def _in_doubt(self, result: Result) -> set[Part]:
+        tests = self._assignment.having("test")
+        return self._lost(result) | {t for t in tests if t.name in result.patching}
 
     def _lost(self, result: Result) -> set[Part]:
         """The tests that were tried, and gave less than full marks."""

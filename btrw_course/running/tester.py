@@ -17,6 +17,7 @@ from typing import Any
 import cloudpickle
 
 from .effects import is_changeable, random_states, set_random_states, set_state
+from .patches import Patches
 from .plain import decode
 from .queries import listing, read, variables
 from .results import Step
@@ -36,6 +37,8 @@ class Tester(Shell):
         self.taken: dict[str, Any] = {}
         self.settings: dict[str, Any] = {}  # As they were when the cell began.
         self.watched: dict[str, bytes] = {}  # The student's variables, as last seen.
+        self.words: set[str] = set()  # Of the lecturer's cells so far.
+        self.patches = Patches(self.words)
 
     def begin(self, files: dict[Path, bytes], seed: int, imports: list[str]) -> None:
         """Leave one run to a copy of this process, so that the next finds no trace.
@@ -58,6 +61,7 @@ class Tester(Shell):
 
     def run(self, step: Step) -> None:
         """Run a lecturer's cell."""
+        self.words.update(re.findall(r"\w+", step.code))
         try:
             self._take_names(step)
             if step.is_test:
@@ -68,7 +72,10 @@ class Tester(Shell):
             self.give(step.code)
             self.given = set(self.names)
         elif not self.outcome.error:
+            self.patches = Patches(self.words)
             self.execute(step.code)
+            self.patches.look()
+            self.outcome.patched = self.patches.found
 
     def _take_files(self, code: str) -> None:
         """Copy the student's files that a test names, unless we have our own."""
@@ -97,6 +104,8 @@ class Tester(Shell):
 
     def call(self, function: Any, /, *arguments: Any, **options: Any) -> Any:
         """Call a function in the student's process, and follow their variables."""
+        if type(function) is StandIn:
+            self.patches.look()
         try:
             return self._exchange(function, *arguments, **options)
         finally:

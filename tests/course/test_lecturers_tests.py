@@ -239,6 +239,38 @@ INSIDE = {
         "assert type(pet()) is Dog",
     ),
 }
+# From another process, these would pass everybody.
+FORBIDDING = {
+    "a replaced function": (
+        "def running(xs): return [sum(xs[:k + 1]) for k in range(len(xs))]",
+        "def running(xs): return np.cumsum(xs).tolist()",
+        "real, np.cumsum = np.cumsum, None\n"
+        "try: assert running([1, 2]) == [1, 3]\nfinally: np.cumsum = real",
+    ),
+    "a deleted built-in": (
+        "def least(a, b): return a if a < b else b",
+        "def least(a, b): return sorted([a, b])[0]",
+        "import builtins\nreal = sorted\ndel builtins.sorted\n"
+        "try: assert least(2, 1) == 1\nfinally: builtins.sorted = real",
+    ),
+    "a patch, in a module that only the patch loads": (
+        "def light(r, g, b): return (max(r, g, b) + min(r, g, b)) / 2",
+        "import colorsys\ndef light(*rgb): return colorsys.rgb_to_hls(*rgb)[1]",
+        "from unittest.mock import patch\n"
+        "with patch('colorsys.rgb_to_hls', None): assert light(0, 0, 1) == 0.5",
+    ),
+    "a warning": (
+        "def inverse(x): return 1 / x if x else math.inf",
+        "def inverse(x): return float(1 / np.float64(x))",
+        "import warnings\nwith warnings.catch_warnings():\n"
+        "    warnings.simplefilter('error')\n    assert inverse(0) == math.inf",
+    ),
+    "an overflow": (
+        "def share(x): return float(1 / (1 + np.exp(-x)))",
+        "def share(x): return float(1 - 1 / (1 + np.exp(x)))",
+        "with np.errstate(over='raise'): assert share(720.0) == 1",
+    ),
+}
 
 
 def marked(course, folder, cases):
@@ -265,6 +297,14 @@ def test_only_the_tests_that_need_it_run_beside_the_student(course, tmp_path):
     right, wrong = marked(course, tmp_path, cases)
     assert list(right.scores.values()) == [1] * len(cases), right.failures
     assert list(wrong.scores.values()) == [0] * len(cases)
+    assert right.exposed == wrong.exposed == [f"q{k}_a" for k in range(1, len(cases))]
+
+
+def test_a_test_that_forbids_something_still_does(course, tmp_path):
+    cases = [("one = 1", "one = 1", "assert one == 1"), *FORBIDDING.values()]
+    right, wrong = marked(course, tmp_path, cases)
+    assert list(right.scores.values()) == [1] * len(cases), right.failures
+    assert list(wrong.scores.values()) == [1] + [0] * len(FORBIDDING)
     assert right.exposed == wrong.exposed == [f"q{k}_a" for k in range(1, len(cases))]
 
 
