@@ -16,7 +16,7 @@ class Patches:
 
     def __init__(self, words: set[str]) -> None:
         self.found = False
-        self._words, self._loaded = words, 0
+        self._words, self._loaded = words - {"__main__"}, 0
         self._first_seen: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {}
         self._filters, self._errors = warnings.filters, np.geterr()
         self.look()
@@ -29,7 +29,7 @@ class Patches:
         if len(sys.modules) != self._loaded:
             self._loaded = len(sys.modules)
             for name in sys.modules.keys() - self._first_seen.keys():
-                if name.rpartition(".")[2] in self._words - {"__main__"}:
+                if name.rpartition(".")[2] in self._words:
                     names = getattr(sys.modules[name], "__dict__", {})
                     self._first_seen[name] = names, dict(names)
         self.found |= (

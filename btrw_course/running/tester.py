@@ -61,9 +61,10 @@ class Tester(Shell):
 
     def run(self, step: Step) -> None:
         """Run a lecturer's cell."""
-        self.words.update(re.findall(r"\w+", step.code))
+        words = set(re.findall(r"\w+", step.code))
+        self.words |= words
         try:
-            self._take_names(step)
+            self._take_names(step, words)
             if step.is_test:
                 self._take_files(step.code)
         except BaseException as error:  # The fault is the student's, so we live on.
@@ -83,7 +84,7 @@ class Tester(Shell):
             if f"'{name}'" in code.replace('"', "'") and not os.path.exists(name):
                 _write(name, self._exchange(read, name))
 
-    def _take_names(self, step: Step) -> None:
+    def _take_names(self, step: Step, words: set[str]) -> None:
         """Bind the student's names to their values, or to stand-ins."""
         names, self.settings, self.watched = self.names, {}, {}
         theirs = {n for n in step.theirs if type(names.get(n)) is not ModuleType}
@@ -98,7 +99,7 @@ class Tester(Shell):
             names[name] = self.taken[name] = value = found[name]
             if type(value) is StandIn:
                 vars(value)["_own_operators"] = name in step.classes
-            elif name in re.findall(r"\w+", step.code):
+            elif name in words:
                 self.watched[name] = _Writer(self).dumps(value)
         self.settings = {name: names.get(name, ...) for name in step.settings}
 
