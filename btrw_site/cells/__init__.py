@@ -1,0 +1,1 @@
+"""Cells that a reader edits and runs in the page."""
