@@ -19,6 +19,7 @@ __all__ = [
     "martingales",
     "report",
     "simulation",
+    "tasks",
     "tracks",
     "transforms",
 ]

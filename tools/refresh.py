@@ -19,6 +19,8 @@ from btrw_site.copies.notebooks import KERNEL
 
 BOOK = Path(__file__).resolve().parents[1] / "book"
 KEPT_TYPES = ("text/plain", "text/markdown")
+# Of a cell's metadata. MyST-NB reads the alt text of a plain figure from "mystnb".
+KEPT = ("tags", "mystnb")
 METADATA = {
     "kernelspec": KERNEL,
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -46,7 +48,13 @@ def strip(notebook: NotebookNode) -> None:
     notebook.nbformat_minor = 5
     for number, cell in enumerate(notebook.cells):
         tags = cell.metadata.get("tags", [])
-        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+        cell.metadata = nbformat.from_dict(
+            {
+                key: value
+                for key, value in cell.metadata.items()
+                if key in KEPT and value
+            }
+        )
         cell.setdefault("id", hashlib.sha256(str(number).encode()).hexdigest()[:8])
         for tag in FOLDS.keys() & set(tags):
             cell.metadata.setdefault("jupyter", {}).update(FOLDS[tag])

@@ -16,6 +16,7 @@ _KINDS = {
     "result": "btrw-result",
     "check": "btrw-check",
     "recap": "btrw-recap",
+    "task": "btrw-task",
     # As released books spell them. JupyterLab's colours for these are hard to read.
     "alert alert-info": "btrw-result",
     "alert alert-warning": "btrw-check",

@@ -64,6 +64,10 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
             if found[1] != "Exercise":
                 title[:] = _own_link(app, name, *title.children)
                 results.append(found.groups(""))
+        elif "btrw-task" in title.parent["classes"]:
+            # A reader's progress is kept under this name.
+            name = nodes.make_id(title.astext().removeprefix("Your turn"))
+            anchor(app, title.parent, label("task", f"{number}-{name}"))
     for block in list(doctree.findall(nodes.math_block)):
         if found := TAG.search(block.astext()):
             anchor(app, block, label("equation", found[1]))

@@ -1,5 +1,6 @@
 """What nbval takes on trust, and the conventions that every chapter keeps."""
 
+import ast
 import os
 import re
 import shutil
@@ -42,7 +43,12 @@ def test_a_chapter_has_all_its_parts(path):
     explorers = path.read_text("utf-8").count(": run this cell to use it")
     assert prose.count("**Try this.**") >= explorers >= 2
     assert prose.count("<summary>Answer") >= prose.count("**Quick check") >= 3
-    assert prose.count("<summary>Solution") == prose.count("### Exercise") >= 4
+    exercises = prose.split("## Exercises")[1].split("### Exercise ")[1:]
+    assert len(exercises) >= 4
+    for exercise in exercises:
+        folds = re.findall(r"<summary>(Hint|Solution)</summary>", exercise)
+        assert folds == ["Hint", "Solution"], exercise[:40]
+        assert "*Hint.*" not in exercise
     assert prose.count("**Recap") == prose.count("## Further reading") == 1
     # Only a quotation reads as a box in every viewer.
     assert "<div" not in prose
@@ -54,9 +60,9 @@ def test_a_chapter_has_all_its_parts(path):
 @every_chapter
 def test_a_chapter_is_one_lecture_and_reads_on_paper(path):
     prose = "\n".join(cell.source for cell in cells(path, "markdown"))
-    lecture = re.sub(
-        r"\$\$.*?\$\$|<[^>\n]*>", "", prose.split("## Exercises")[0], flags=re.S
-    )
+    lecture = prose.split("## Exercises")[0]
+    for unread in (r"<details.*?</details>", r"\$\$.*?\$\$", r"<[^>\n]*>"):
+        lecture = re.sub(unread, "", lecture, flags=re.S)
     words = re.findall(r"\S*\w\S*", re.sub(r"\$[^$]+\$", "x", lecture))
     assert 1500 < len(words) < 2900
     for task in re.findall(r"\*\*Try this.*", prose):
@@ -72,6 +78,31 @@ def test_numbers_run_in_order(path, label):
     numbers = re.findall(label + r"(\d+\.\d+)", prose)
     chapter = int(path.name[:2])
     assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))]
+
+
+@every_chapter
+def test_a_result_is_stated_before_it_is_proved(path):
+    prose = "\n".join(cell.source for cell in cells(path, "markdown"))
+    for proof in re.finditer(r"\*\*Proof of (.*?)\*\*", prose):
+        for number in re.findall(r"\d+\.\d+", proof[1]):
+            assert f"**Result {number}" not in prose[proof.start() :]
+
+
+@every_chapter
+def test_checks_and_imports_are_folded(path):
+    for cell in cells(path, "code"):
+        if not {"hide-input", "solution"} & set(cell.metadata.get("tags", [])):
+            assert not re.search(r"\bassert\b|\bcompare\(", cell.source), cell.id
+            body = ast.parse(cell.source).body
+            assert not all(isinstance(s, ast.Import | ast.ImportFrom) for s in body)
+
+
+@every_chapter
+def test_a_figure_is_drawn_from_scratch(path):
+    plots = [cell for cell in cells(path, "code") if "plt.show()" in cell.source]
+    assert any(not cell.metadata.get("tags") for cell in plots)
+    for cell in plots:
+        assert len(cell.metadata.mystnb.image.alt) > 20
 
 
 def test_a_wrong_rule_makes_nbval_fail(tmp_path):

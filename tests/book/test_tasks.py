@@ -1,0 +1,81 @@
+"""Every "Your turn", and the other cells that must run with NumPy alone."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from btrw_site.cells import plan
+
+ROOT = Path(__file__).parents[2]
+CHAPTERS = sorted(ROOT.glob("book/[0-9]*.ipynb"))
+every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+PLAIN = re.compile(r"btrw_helpers(\.(Walker|report|tasks)\b.*)?")
+
+
+def read(path):
+    cells = nbformat.read(path, 4).cells
+    return cells, {cell.id: cell.source for cell in cells if cell.cell_type == "code"}
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+def needs_only_numpy(code, cell):
+    modules = {m for step in plan.steps(code, cell) for m in plan.modules(step.code)}
+    return all(
+        PLAIN.fullmatch(module)
+        for module in modules
+        if module.startswith(("btrw", "scipy", "matplotlib", "numba", "pandas"))
+    )
+
+
+def run(code, cell, capsys):
+    """Run a cell as the page does. Gives its names, and what it printed."""
+    names = {}
+    for step in plan.steps(code, cell):
+        capsys.readouterr()
+        exec(step.code, names)
+    return names, capsys.readouterr().out
+
+
+@every_chapter
+def test_four_visible_cells_need_only_numpy_and_run_by_themselves(path, capsys):
+    cells, code = read(path)
+    visible = [cell for cell in cells if cell.id in code and not tags(cell)]
+    plain = [cell for cell in visible if needs_only_numpy(code, cell.id)]
+    assert len(plain) >= 4
+    for cell in plain:
+        stored = "".join(output.get("text", "") for output in cell.outputs)
+        assert run(code, cell.id, capsys)[1] == stored, cell.id
+
+
+@every_chapter
+def test_two_tasks_tell_a_solution_from_a_blank_and_from_each_mistake(path, capsys):
+    cells, code = read(path)
+    places = [i for i, cell in enumerate(cells) if "task" in tags(cell)]
+    assert len(places) == 2
+    for place in places:
+        question, checker, cell, fold = cells[place - 2 : place + 2]
+        assert '<blockquote class="task">\n\n**Your turn. ' in question.source
+        assert "hide-input" in tags(checker)
+        assert fold.source.startswith("<details>\n<summary>Solution</summary>")
+        assert needs_only_numpy(code, cell.id)
+
+        names, printed = run(code, cell.id, capsys)
+        assert printed.startswith("Not done yet.")
+
+        check = cell.source.splitlines()[-1]
+        solution = re.search(r"```python\n(.*?)```", fold.source, re.S)[1]
+        exec(f"{solution}\n{check}", names)
+        assert capsys.readouterr().out.startswith("Right.")
+
+        task = names[check.partition(".")[0]]
+        assert len(task._mistakes) >= 2
+        for hint, mistake in task._mistakes.items():
+            task.check(mistake)
+            printed = capsys.readouterr().out
+            assert printed.startswith("Not yet.")
+            assert printed.endswith(f"\nHint: {hint}\n")
