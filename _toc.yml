@@ -1,6 +1,9 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: Getting ready
+    chapters:
+      - file: book/before-you-start
   - caption: The paper
     numbered: 1
     chapters:
@@ -21,13 +24,16 @@ parts:
       - file: book/09-memory
       - file: book/10-tracks
       - file: book/11-proofs
+  - caption: Revising
+    chapters:
+      - file: book/progress
+      - file: book/results
   - caption: Reference
     chapters:
       - file: book/laboratory
       - file: book/assignments
       - file: book/lecturers
       - file: book/run
-      - file: book/results
       - file: book/notation
       - file: book/paper-notes
       - file: book/api

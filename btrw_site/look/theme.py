@@ -10,8 +10,10 @@ from sphinx.config import Config
 from .. import internals
 
 STYLES = ["btrw-book.css", "btrw-explorer.css", "btrw-finding.css", "btrw-proofs.css"]
-# In order: btrw-figures.js works the controls of btrw-explorer.js.
+# In order: any script may use btrw-memory.js, and btrw-figures.js works the controls of
+# btrw-explorer.js.
 SCRIPTS = [
+    "btrw-memory.js",
     "btrw-explorer.js",
     "btrw-figures.js",
     "btrw-download.js",

@@ -47,7 +47,8 @@
   const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   const root = new URL("..", script.src).pathname;
   const prefix = `${FORMAT} ${VERSION} ${root} `;
-  const page = script.dataset.page ?? "";
+  // As in _toc.yml, such as "book/01-model". Some hosts serve a page without its ending.
+  const page = decodeURIComponent(location.pathname.slice(root.length)).replace(/\.html$/, "");
 
   /** What a sound record of each kind holds, besides its time. */
   const IS_SOUND = {
