@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from . import _checks
 from ._checks import Floats, Integers, Seed
 from ._engines.journeys import schedule
+from ._table import Table, by_walker
 from .model import Walker, _require_walker
 
 __all__ = ["Cycles", "Journey", "active_tail", "cut", "cycles", "join"]
@@ -159,7 +160,7 @@ def active_tail(
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Cycles:
+class Cycles(Table):
     """Chosen cycles of many walkers: a row for each walker, a column for each ``k``.
 
     The entries are floats, because a bold walker soon outgrows any integer type. They
@@ -188,6 +189,10 @@ class Cycles:
     m: Floats
     n: Floats
     M: Floats
+
+    def to_dict(self) -> dict[str, Floats]:
+        """These arrays as columns, after ``walker``, with a row for each cycle."""
+        return by_walker(k=self.k, y=self.y, t=self.t, m=self.m, n=self.n, M=self.M)
 
     def __repr__(self) -> str:
         return f"Cycles(y, t, m, n, M: {len(self.y)} walkers × {len(self.k)} cycles)"

@@ -13,7 +13,7 @@ Four ideas make this solver faster than the equation written out as three loops.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -22,13 +22,14 @@ from numpy.typing import ArrayLike, NDArray
 from . import _checks
 from ._checks import Floats, Integers
 from ._engines.kolmogorov import schedule
+from ._table import Table
 from .model import Walker, _require_walker
 
 __all__ = ["Law", "Moments", "moments", "solve"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Law:
+class Law(Table):
     """The joint law of the position and the record at one time, from :func:`solve`.
 
     Attributes
@@ -109,6 +110,23 @@ class Law:
         records = np.arange(min(self.t, 1), np.flatnonzero(prob)[-1] + 1)
         return records, prob[records]
 
+    def to_dict(self) -> dict[str, NDArray[Any]]:
+        """The columns ``x``, ``y`` and ``prob``, with a row for each possible state.
+
+        Examples
+        --------
+        >>> solve(Walker(gamma=0), t=2).to_dict()["x"]
+        array([ 0, -2,  2])
+        """
+        positions, records = [], []
+        for record, top, row in self._rows():
+            distances = top - 2 * np.arange(len(row))
+            positions.append(np.union1d(-distances, distances))
+            records.append(np.full(len(positions[-1]), record))
+        x, y = np.concatenate(positions), np.concatenate(records)
+        prob = self.prob(x, y)
+        return {"x": x[prob > 0], "y": y[prob > 0], "prob": prob[prob > 0]}
+
     def _rows(self) -> Iterator[tuple[int, int, Floats]]:
         for y in np.flatnonzero(np.diff(self._starts)).tolist():
             row = self._cells[self._starts[y] : self._starts[y + 1]]
@@ -122,7 +140,7 @@ class Law:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Moments:
+class Moments(Table):
     """Four averages over all walkers. Each is an array with one entry per time.
 
     Attributes
@@ -141,6 +159,10 @@ class Moments:
     abs_x: Floats
     x2: Floats
 
+    def to_dict(self) -> dict[str, NDArray[Any]]:
+        """These five arrays as columns, with a row for each time."""
+        return asdict(self)
+
     def __repr__(self) -> str:
         columns = (self.y, self.y2, self.abs_x, self.x2)
         count = len(self.times)
@@ -152,8 +174,7 @@ class Moments:
         ]
         if count > 8:
             rows.insert(3, f"{'...':>13}")
-        names = ("times", "y", "y2", "abs_x", "x2")
-        return "\n".join(["".join(f"{name:>13}" for name in names), *rows])
+        return "\n".join(["".join(f"{name:>13}" for name in self.to_dict()), *rows])
 
 
 def solve(walker: Walker, t: int, *, force: bool = False) -> Law:

@@ -4,6 +4,7 @@ He steps left or right with equal probability, except when he stands at his reco
 distance ``y`` from home. There he steps outward with probability ``p(y)``.
 """
 
+import inspect
 import numbers
 import reprlib
 from collections.abc import Callable
@@ -74,6 +75,7 @@ class Walker:
         """
         if not callable(rule):
             raise TypeError(f"rule must be a function of y, got {rule!r}")
+        _require_one_argument(rule)
         walker = cls.__new__(cls)
         walker._gamma, walker._rule = None, rule
         # Most mistakes show at once, so report them where they are made.
@@ -144,6 +146,21 @@ def _require_walker(walker: object) -> None:
             "walker must be a Walker, such as Walker(gamma=0.25), "
             f"got {reprlib.repr(walker)}"
         )
+
+
+def _require_one_argument(rule: Callable[..., Any]) -> None:
+    try:
+        signature = inspect.signature(rule)
+        signature.bind(1)
+    except ValueError:  # Some compiled functions do not say what they take.
+        return
+    except TypeError:
+        raise ValueError(
+            f"a rule sees only the record y, but this one takes {signature}. Give any "
+            "constant a default, as in lambda y, c=0.5: ... For a walker who depends "
+            "on the time, his position or his past, see 'Changing the state' in "
+            "chapter 8."
+        ) from None
 
 
 def _gamma_of(gamma: Any) -> Any:

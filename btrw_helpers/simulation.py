@@ -14,13 +14,14 @@ from numpy.typing import ArrayLike
 from . import _checks
 from ._checks import Integers, Seed
 from ._engines.simulation import schedule
+from ._table import Table, by_walker
 from .model import Walker, _require_walker
 
 __all__ = ["Walks", "paths", "sample"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Walks:
+class Walks(Table):
     """Simulated walkers: one row for each walker, one column for each time.
 
     Attributes
@@ -35,6 +36,13 @@ class Walks:
     times: Integers
     x: Integers
     y: Integers
+
+    def to_dict(self) -> dict[str, Integers]:
+        """The columns ``walker``, ``times``, ``x`` and ``y``.
+
+        There is a row for each walker at each time.
+        """
+        return by_walker(times=self.times, x=self.x, y=self.y)
 
     def __repr__(self) -> str:
         n, m = self.x.shape

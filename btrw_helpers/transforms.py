@@ -20,7 +20,6 @@ and is within a part in :math:`10^{16}` of what you wrote. So ``1e30 + 1`` is ``
 and an odd time must be written as ``10**30 + 1``.
 """
 
-import reprlib
 from decimal import Decimal
 from typing import Any
 
@@ -144,7 +143,9 @@ def record_rate(walker: Walker, times: ArrayLike, *, force: bool = False) -> Flo
     return np.clip(rate[:, 0], 0, 1)
 
 
-def record_tail(walker: Walker, t: float, y: ArrayLike, *, force: bool = False) -> Any:
+def record_tail(
+    walker: Walker, t: ArrayLike, y: ArrayLike, *, force: bool = False
+) -> Any:
     r"""The law of the record, :math:`P(y(t) \ge y) = P(T_y \le t)`.
 
     The absolute error is under :math:`10^{-8}`, and usually near :math:`10^{-12}`. So a
@@ -155,7 +156,7 @@ def record_tail(walker: Walker, t: float, y: ArrayLike, *, force: bool = False) 
     walker
         Any walker.
     t
-        The time.
+        One time or several, in any order.
     y
         A whole number, or an array of them. Ask for all that you need in one call.
     force
@@ -164,7 +165,7 @@ def record_tail(walker: Walker, t: float, y: ArrayLike, *, force: bool = False) 
     Returns
     -------
     float or numpy.ndarray
-        Probabilities, in the shape of ``y``.
+        Probabilities, in the shape of ``y``. Several times give a row for each.
 
     Raises
     ------
@@ -179,12 +180,17 @@ def record_tail(walker: Walker, t: float, y: ArrayLike, *, force: bool = False) 
     --------
     >>> record_tail(Walker(gamma=0), 3, [1, 2, 3, 4]).round(6).tolist()
     [1.0, 0.5, 0.25, 0.0]
+    >>> record_tail(Walker(gamma=0), [3, 4], [2, 3]).round(6).tolist()
+    [[0.5, 0.25], [0.75, 0.25]]
     """
-    time = _times(walker, t, "t")
-    if time.ndim:
-        raise TypeError(f"t must be one number, got {reprlib.repr(t)}")
+    times = _times(walker, t, "t")
     records = _checks.long_wholes(y, "y")
-    return _checks.plain(schedule.record_tail(walker, int(time), records, force))
+    listed = _checks.listed(times, "t")
+    tails = np.empty((len(listed), *records.shape))
+    # The latest first, so that work which is too long is refused at once.
+    for row in np.argsort(listed)[::-1]:
+        tails[row] = schedule.record_tail(walker, int(listed[row]), records, force)
+    return _checks.plain(tails if times.ndim else tails[0])
 
 
 def _times(walker: Walker, values: ArrayLike, name: str) -> Wholes:

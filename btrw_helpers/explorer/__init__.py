@@ -27,7 +27,7 @@ def explorer(
     *,
     caption: str = "",
     alt: str = "",
-    **controls: Slider | Choice,
+    **controls: object,
 ) -> None:
     """Display a figure together with controls for its arguments.
 
@@ -42,7 +42,8 @@ def explorer(
         What the figure looks like, for a reader who cannot see it.
     **controls
         A :class:`Slider` or a :class:`Choice` for each argument that should move.
-        The static site takes one or two, and at most 400 frames.
+        The static site takes one or two, and at most 400 frames. Any other value,
+        such as ``t=1000``, is passed to the function as it is.
 
     Examples
     --------
@@ -57,19 +58,22 @@ def explorer(
         )
     if not callable(function):
         raise TypeError(f"function must be a function, got {function!r}")
-    if not controls:
-        raise TypeError("explorer needs a control, such as gamma=Slider(-1, 1, 0.25)")
-    for name, control in controls.items():
-        if not isinstance(control, Control):
-            raise TypeError(f"{name} must be a Slider or a Choice, got {control!r}")
-    alt = alt or caption or f"A figure that changes with {' and '.join(controls)}."
+    moving = {name: v for name, v in controls.items() if isinstance(v, Control)}
+    fixed = {name: v for name, v in controls.items() if name not in moving}
+    if not moving:
+        raise TypeError(
+            f"explorer needs a control: {' or '.join(fixed) or 'an argument'} must be "
+            "a Slider or a Choice, such as Slider(-1, 1, 0.25)"
+        )
+    function = partial(function, **fixed)
+    alt = alt or caption or f"A figure that changes with {' and '.join(moving)}."
     if (medium := _picture.medium()) != "live":
         seed = inspect.signature(function).parameters.get("seed")
-        if seed and seed.default is seed.empty and "seed" not in controls:
+        if seed and seed.default is seed.empty and "seed" not in moving:
             function = partial(function, seed=0)
-        _hand_to_book(_frames.prerender(function, controls, medium, caption, alt))
+        _hand_to_book(_frames.prerender(function, moving, medium, caption, alt))
     else:
-        display(LiveExplorer(function, controls, alt))
+        display(LiveExplorer(function, moving, alt))
         _display_caption(caption)
 
 

@@ -99,29 +99,39 @@ class Slider(Control):
     @classmethod
     def log(
         cls,
-        start: int,
-        stop: int,
+        start: float,
+        stop: float,
         count: int,
         *,
-        value: int | None = None,
+        value: float | None = None,
         label: str | None = None,
         play: bool = False,
         stills: Iterable[float] = (),
     ) -> "Slider":
-        """``count`` whole numbers, evenly spaced in the logarithm, to two digits.
+        """``count`` numbers, evenly spaced in the logarithm, to two digits.
+
+        If both ends are whole numbers, so is every value.
 
         Examples
         --------
         >>> Slider.log(10, 1000, 5, value=32)
         Slider(5 values from 10 to 1000)
+        >>> Slider.log(0.001, 1, 4, value=0.01)
+        Slider(4 values from 0.001 to 1)
         """
-        start = _checks.whole(start, "start", 1)
-        stop = _checks.whole(stop, "stop", start + 1)
+        if _checks.real(start, "start") <= 0:
+            raise ValueError(f"start must be positive, got {start}")
+        if _checks.real(stop, "stop") <= start:
+            raise ValueError(
+                f"stop must be greater than start, got start={start}, stop={stop}"
+            )
+        kind = round if start == int(start) and stop == int(stop) else float
+        start, stop = kind(start), kind(stop)
         count = _checks.whole(count, "count", 2)
         if count > _MAX_POSITIONS:
             raise ValueError(f"count must be at most {_MAX_POSITIONS}, got {count}")
-        grid = np.geomspace(start, stop, (count - 1) * _FINER + 1)[1:-1]
-        inner = [min(max(round(float(f"{v:.2g}")), start), stop) for v in grid]
+        grid = np.geomspace(float(start), float(stop), (count - 1) * _FINER + 1)[1:-1]
+        inner = [min(max(kind(float(f"{v:.2g}")), start), stop) for v in grid]
         slider = cls.__new__(cls)
         slider._set([start, *inner, stop], value, label, play, stills)
         return slider

@@ -243,7 +243,7 @@ def test_the_tail_has_the_shape_of_y():
         ("record_tail", (Walker(0), 1e101, 5), ValueError, r"at most 10\*\*100"),
         ("moments", (Walker.from_rule(lambda y: y / 5), 99), ValueError, r"p\(6\)"),
         ("record_rate", (Walker(0), "9"), TypeError, "times must be a number"),
-        ("record_tail", (Walker(0), [1, 2], 1), TypeError, "t must be one number"),
+        ("record_tail", (Walker(0), [[1, 2]], 1), ValueError, "t must be one-dim"),
         ("record_tail", (Walker(0), 5, 1.5), ValueError, "y must be a whole number"),
         ("lazy_pgf", (0, 0.5), ValueError, "y must be at least 1"),
         ("lazy_pgf", (2, 1 + 1j), ValueError, "unit disc"),

@@ -47,6 +47,23 @@ def test_live_controls_redraw_the_picture(shown):
     assert plt.get_fignums() == []
 
 
+def test_an_argument_with_no_control_stays_fixed(shown, monkeypatch):
+    explorer(swatch, red=Slider(0, 100, 50), green=30)
+    assert colour(shown[0].image.value) == (0, 30, 0)
+    monkeypatch.setenv(MEDIUM_VARIABLE, "site")
+    explorer(swatch, red=Slider(0, 100, 100), green=30, seed=5)
+    frames = shown[1][MIME_TYPE]["frames"]
+    assert list(map(colour, frames)) == [(0, 30, 5), (100, 30, 5)]
+
+
+def test_a_logarithmic_slider_takes_fractions():
+    assert Slider.log(0.001, 1, 4).coarse == [0.001, 0.01, 0.1, 1]
+    assert Slider.log(0.5, 2, 3, value=1).coarse == [0.5, 1, 2]
+    assert {type(value) for value in Slider.log(1e1, 1e3, 3).fine} == {int}
+    with pytest.raises(ValueError, match="start must be positive"):
+        Slider.log(0, 1, 3)
+
+
 def test_an_error_shows_in_the_widget_until_it_is_over(shown):
     explorer(swatch, red=Slider(12, 14, 1))
     (live,) = shown
