@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 
-from btrw_site.copies.sources import copy_book
+from btrw_course.copying import copy_book
 
 from .measure import Row, duration
 

@@ -4,7 +4,7 @@ from typing import Any
 
 
 def setup(app: Any) -> dict[str, Any]:
-    """Sphinx's entry point. `btrw copy` imports this package where Sphinx is not."""
+    """Sphinx's entry point. MyST-NB imports this package in other projects too."""
     from .passes import connect
 
     return connect(app)

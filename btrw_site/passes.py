@@ -6,7 +6,8 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from . import edition, execution, internals, staleness
+from . import execution, internals, staleness
+from .building import chapter, edition
 from .copies import assignments, downloads, launch
 from .finding import entries, previews, search
 from .live import pictures, pieces, practice, questions
@@ -31,10 +32,11 @@ BEFORE, USUAL, AFTER = 100, 500, 900
 
 
 def ours(read: Reading) -> Reading:
-    """A pass for the book's own pages. One that a lecturer adds is left as written."""
+    """A pass for chapters and the book's own pages. Any other is left as written."""
 
     def run(app: Sphinx, doctree: nodes.document) -> None:
-        if app.env.docname in edition.OWN:
+        page = app.env.docname
+        if chapter(app, page) or page in edition(app).original:
             read(app, doctree)
 
     return run

@@ -25,6 +25,7 @@ def _keys(app: Sphinx) -> dict[str, str]:
     code, book = Path(__file__).parents[1], Path(app.srcdir, "book")
     folders = [
         *(code / name for name in _PACKAGES),
+        book / "about",
         book / "handouts",
         book / "problems",
     ]

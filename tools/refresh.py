@@ -15,7 +15,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-from btrw_site.copies.notebooks import KERNEL
+from btrw_course.edition import KERNEL
 
 BOOK = Path(__file__).resolve().parents[1] / "book"
 KEPT_TYPES = ("text/plain", "text/markdown")

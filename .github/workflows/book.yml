@@ -25,8 +25,9 @@ jobs:
       - id: edition
         run: |
           pip install pyyaml
-          python -c "from pathlib import Path; from btrw_site import edition as e
-          print('stage=' + 'site' * (set(e.pages(Path())) != e.OWN))" >> "$GITHUB_OUTPUT"
+          python -c "from pathlib import Path; from btrw_course.edition import Edition
+          e = Edition(Path())
+          print('stage=' + 'site' * (set(e.pages) != e.original))" >> "$GITHUB_OUTPUT"
       # Ubuntu forbids bubblewrap to ordinary users, and the tests of confinement need it.
       - run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run ${{ steps.edition.outputs.stage }}

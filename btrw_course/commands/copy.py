@@ -8,7 +8,7 @@ from . import Commands
 
 
 def _copy(arguments: argparse.Namespace) -> str:
-    from btrw_site.copies.sources import copy_book, toolchain_advice
+    from ..copying import copy_book, toolchain_advice
 
     copy_book(arguments.folder)
     folder = str(arguments.folder)

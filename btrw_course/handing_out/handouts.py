@@ -10,8 +10,7 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator
 
-from btrw_site.copies.notebooks import KERNEL
-
+from ..edition import KERNEL
 from .labels import DERIVED, is_oral, label
 
 __all__ = ["handout", "labelled", "places", "read_source"]

@@ -1,11 +1,9 @@
 """Keep book/handouts in step with the assignments' sources.
 
 The site and the wheel offer these copies, since they must not hold the solutions.
-The site's build runs this module as a program, with the clone as its argument.
 """
 
 import base64
-import sys
 import textwrap
 import zlib
 from pathlib import Path
@@ -67,11 +65,3 @@ def offer(checkout: Path, names: list[str] | None = None) -> list[str]:
             path.unlink()
             lines.append(f"Removed {path.stem}")
     return [f"{line} in book/handouts, the site's copies." for line in lines]
-
-
-if __name__ == "__main__":
-    try:
-        for line in offer(Path(sys.argv[1])):
-            print(line)
-    except (ValueError, OSError) as error:
-        sys.exit(str(error))

@@ -9,17 +9,15 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from btrw_site import edition
-from btrw_site.copies import assignments
-from btrw_site.copies.notebooks import KERNEL
-
+from ..edition import KERNEL, Edition
 from ..problems.practice import add_practice
+from . import listing
 from .course import tree
 
 __all__ = ["for_class"]
 
 # The decks hold the lecturer's notes, and the problems are the examination's.
-_LECTURERS = ("handouts", "slides", "problems", "lecturers.md")
+_LECTURERS = ("about", "handouts", "slides", "problems", "lecturers.md")
 _FENCE = re.compile(r"^(`{3,})\{([\w-]+)\}[^\n]*\n(.*?)^\1 *$", re.M | re.S)
 _LINK = re.compile(r"(?<!!)\[((?:[^][]|\[[^][]*\])*)\]\(([^()\s:#]+)(#[^()\s]*)?\)")
 _DOCUMENTED = re.compile(r"^\.\. (currentmodule|auto\w+):: *([\w.]+)", re.M)
@@ -29,16 +27,16 @@ Page = NotebookNode | str
 
 def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, bytes]:
     """The edition's pages and these handouts, with no link that leads nowhere."""
-    left_out = edition.dropped(checkout)
+    edition = Edition(checkout)
     files = {
         f"book/{path.as_posix()}": data
         for path, data in tree(checkout / "book").items()
         if path.parts[0] not in _LECTURERS
         and path.suffix not in (".md", ".ipynb")
-        and edition.belongs(f"book/{path.as_posix()}", left_out)
+        and edition.holds(f"book/{path.as_posix()}")
     }
     pages: dict[str, Page] = {}
-    for name in edition.pages(checkout):
+    for name in edition.pages:
         if name == "book/lecturers":
             continue
         if (path := checkout / f"{name}.ipynb").exists():
@@ -47,11 +45,11 @@ def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, b
         elif (path := checkout / f"{name}.md").exists():
             text = path.read_text("utf-8-sig")
             if name == "book/index":
-                text = text.replace("# The book\n", f"# {edition.title(checkout)}\n")
-            elif name == assignments.PAGE:
-                offered = [assignments.Entry.of(*pair) for pair in handouts.items()]
+                text = text.replace("# The book\n", f"# {edition.title}\n")
+            elif name == listing.PAGE:
+                offered = [listing.Entry.of(*pair) for pair in handouts.items()]
                 link = "[Open the handout](../assignments/{0}/{0}.ipynb)"
-                text = assignments.listed(text, offered, link)
+                text = listing.listed(edition, text, offered, link)
             pages |= _readable(name, text)
         elif not (checkout / f"{name}.rst").exists():
             raise ValueError(f"_toc.yml lists {name}, which is not in {checkout}")

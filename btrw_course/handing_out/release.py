@@ -9,13 +9,12 @@ from urllib.parse import quote
 
 from nbformat import NotebookNode
 
-from btrw_site import edition
-from btrw_site.copies.assignments import Entry
-from btrw_site.copies.sources import write_binder_files
-
 from .. import disk
+from ..copying import write_binder_files
+from ..edition import Edition
 from .course import choose, find_checkout, support_files, tree
 from .handouts import handout
+from .listing import Entry
 from .pages import for_class
 
 __all__ = ["release"]
@@ -71,9 +70,9 @@ def release(
     sources = choose(source, [])
     checkout = find_checkout(source)
     _check_destination(out, checkout)
-    left_out = edition.dropped(checkout)
+    edition = Edition(checkout)
     handouts = {name: handout(path) for name, path in sources.items()}
-    kept = {n: h for n, h in handouts.items() if Entry.of(n, h).belongs(left_out)}
+    kept = {n: h for n, h in handouts.items() if Entry.of(n, h).belongs(edition)}
     files = _contents(checkout, sources, kept)
     changed = [
         path
@@ -127,13 +126,14 @@ def _contents(
     with tempfile.TemporaryDirectory() as scratch:
         write_binder_files(checkout, Path(scratch))
         files = tree(Path(scratch))
+    edition = Edition(checkout)
     files |= for_class(checkout, handouts)
     for name in handouts:
         folder = Path("assignments", name)
         files |= {folder / path: d for path, d in support_files(sources[name]).items()}
     contents = [
-        f"- [{_title(path, files[path])}]({quote(path.as_posix())})"
-        for page in edition.pages(checkout)
+        f"- [{_title(edition, path, files[path])}]({quote(path.as_posix())})"
+        for page in edition.pages
         for path in (Path(f"{page}.ipynb"), Path(f"{page}.md"))
         if path in files
     ]
@@ -143,14 +143,14 @@ def _contents(
         for name, notebook in handouts.items()
     ]
     files[Path("README.md")] = _README.format(
-        title=edition.title(checkout),
+        title=edition.title,
         contents="\n".join(contents),
         assignments="\n".join(links) or "None is set at present.",
     ).encode()
     return files
 
 
-def _title(path: Path, data: bytes) -> str:
+def _title(edition: Edition, path: Path, data: bytes) -> str:
     text = data.decode()
     if path.suffix == ".ipynb":
         cells = json.loads(text)["cells"]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from btrw_site import edition
-
+from ..copying import packaged_book
+from ..edition import Edition
 from . import bank
 from .problem import Problem, Version
 
@@ -39,8 +39,7 @@ class Exam:
 
 def find_book(source: Path | None) -> Path:
     """The book at ``source``, or round the working folder, or inside the package."""
-    site = Path(edition.__file__).resolve().parent
-    usual = [Path.cwd(), *Path.cwd().parents, site / "_book", site.parent]
+    usual = [Path.cwd(), *Path.cwd().parents, packaged_book()]
     for root in [source] if source else usual:
         if (root / "book" / "problems").is_dir():
             return root
@@ -70,11 +69,11 @@ def select(
 
 
 def _files(root: Path) -> dict[int, Path]:
-    left_out = edition.dropped(root)
+    edition = Edition(root)
     files: dict[int, Path] = {}
     for path in sorted(root.glob("book/problems/*.py")):
         number = bank.chapter_of(path)
-        if number is not None and edition.belongs(path.name, left_out):
+        if number is not None and edition.holds(path.name):
             if number in files:
                 raise ValueError(
                     f"{files[number]} and {path.name} are both for chapter {number}: "

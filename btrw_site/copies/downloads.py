@@ -10,9 +10,12 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from .. import edition, internals
-from ..text.contents import left_out
-from . import assignments, sources, wheel
+from btrw_course.copying import copy_book
+from btrw_course.handing_out import listing
+
+from .. import internals
+from ..building import edition
+from . import wheel
 from .launch import colab_address
 from .notebooks import runnable
 
@@ -98,20 +101,20 @@ def fill_menu(
 
 def _sources_of_edition(app: Sphinx) -> dict[str, bytes]:
     """The zip's files, from which the same edition can be built."""
-    source, gone = Path(app.srcdir), left_out(app)
+    source, book = Path(app.srcdir), edition(app)
     with tempfile.TemporaryDirectory() as scratch:
-        sources.copy_book(Path(scratch), source)
+        copy_book(Path(scratch), source)
         files = wheel.contents(Path(scratch))
     kept = []
-    for entry in assignments.entries(source):
-        if entry.belongs(gone):
+    for entry in listing.entries(source):
+        if entry.belongs(book):
             kept.append(entry)
         else:
             del files[f"book/handouts/{entry.name}.ipynb"]
-    if (page := f"{assignments.PAGE}.md") in files:
+    if (page := f"{listing.PAGE}.md") in files:
         link = "[Open the handout](handouts/{0}.ipynb)"
-        files[page] = assignments.listed(files[page].decode(), kept, link).encode()
-    return {name: data for name, data in files.items() if edition.belongs(name, gone)}
+        files[page] = listing.listed(book, files[page].decode(), kept, link).encode()
+    return {name: data for name, data in files.items() if book.holds(name)}
 
 
 def write(app: Sphinx, error: Exception | None) -> None:
@@ -134,7 +137,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
             notebook = nbformat.read(path, 4)
             for cell in notebook.cells:
                 if cell.cell_type == "markdown":
-                    cell.source = edition.unlinked(cell.source, left_out(app))
+                    cell.source = edition(app).unlinked(cell.source)
             alone = runnable(notebook, site, alone=True)
             for address in (older, f"notebooks/{_copy_name(page)}"):
                 nbformat.write(alone, out / address)

@@ -7,12 +7,12 @@ from collections.abc import Callable
 import nbformat
 from nbformat import NotebookNode
 
+from btrw_course.edition import KERNEL
 from btrw_helpers._picture import MIME_TYPE, opening
 
 from ..finding.entries import fragment
 from . import wheel
 
-KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 SETUP_ID = "btrw-setup"
 _SETUP = """\
 # This installs the book's package if it is missing, and otherwise does nothing.

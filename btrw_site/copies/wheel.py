@@ -11,9 +11,8 @@ from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
+from btrw_course.copying import copy_package
 from btrw_helpers import __version__
-
-from . import sources
 
 _name = "btrw_helpers-{}-py3-none-any.whl".format
 NAME = _name(__version__)
@@ -28,7 +27,7 @@ _TAGS = (
 def write(folder: Path) -> Path:
     """Write the wheel, with the book inside it, and return its path."""
     with tempfile.TemporaryDirectory() as scratch:
-        sources.copy_package(Path(scratch))
+        copy_package(Path(scratch))
         files = contents(Path(scratch))
     installed = metadata.distribution("btrw-helpers")
     if installed.version != __version__:

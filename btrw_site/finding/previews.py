@@ -8,7 +8,7 @@ from bs4 import Tag
 from sphinx.application import Sphinx
 
 from .. import built
-from ..edition import chapter
+from ..building import edition
 
 NUMBERED = re.compile(r"(result|definition|equation|figure|exercise|chapter)(-\d+)+$")
 
@@ -36,7 +36,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
     previews = {}
-    for page in filter(chapter, sorted(app.env.found_docs)):
+    for page in edition(app).chapters.values():
         path = Path(app.outdir, f"{page}.html")
         article = built.article(path.read_text("utf-8"))
         for target in article.find_all(id=NUMBERED):

@@ -18,7 +18,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from ..edition import chapter
+from ..building import chapter
 from ..look.logo import PREVIEW
 from ..text.plain import formula, text_of
 from ..text.targets import TAG
@@ -70,7 +70,7 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
         return
     sections: dict[int, dict[str, Any]] = {}
     book = _words(app.env.titles[page]).partition(":")[0]
-    if number := chapter(page):
+    if number := chapter(app, page):
         book = f"{number}. {book}"
     for count, paragraph in enumerate(doctree.findall(nodes.paragraph), 1):
         owner = _owner(paragraph)

@@ -3,7 +3,7 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from ..edition import chapter
+from ..building import chapter
 from ..live.pictures import latex
 from ..text.boxes import Fold
 
@@ -55,6 +55,6 @@ def _keep_cells_whole(doctree: nodes.document) -> None:
 def rearrange(app: Sphinx, doctree: nodes.document) -> None:
     """Do all this to a page, if it is for the PDF."""
     if app.builder.format == "latex":
-        _collect_answers(doctree, chapter(app.env.docname))
+        _collect_answers(doctree, chapter(app, app.env.docname))
         _frame_boxes(doctree)
         _keep_cells_whole(doctree)

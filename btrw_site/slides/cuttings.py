@@ -7,15 +7,17 @@ from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
 
-from .. import built, edition
+from btrw_course.edition import Edition
+
+from .. import built
 from ..text.mentions import find
 
 
 class Book:
     """The built chapters, each read once."""
 
-    def __init__(self, site: Path, pages: set[str]) -> None:
-        self.site, self.pages = site, pages
+    def __init__(self, site: Path, edition: Edition) -> None:
+        self.site, self.edition = site, edition
         self.article = cache(self._read)
 
     def _read(self, page: str) -> BeautifulSoup:
@@ -30,8 +32,8 @@ class Book:
         name, _, setting = (part.strip() for part in reference.partition(":"))
         label = next((found for *_, found in find(name)), "")
         if label.startswith(("result", "definition", "equation", "figure")):
-            page = edition.CHAPTERS.get(int(label.split("-")[1]), page)
-            if page not in self.pages:
+            page = self.edition.numbered(int(label.split("-")[1]), page) or page
+            if page in self.edition.left_out:
                 return BeautifulSoup("", "html.parser").new_tag("p", string=name)
             parts = list(self.article(page).find_all(id=label, limit=1))
         else:

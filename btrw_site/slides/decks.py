@@ -14,7 +14,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ..edition import chapter
+from ..building import chapter, edition
 from . import layout, source
 from .cuttings import Book
 
@@ -25,7 +25,7 @@ _REVEAL = ("LICENSE", "dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.j
 
 def address(app: Sphinx, page: str) -> str:
     """Where on the site this page's deck is, if it has one."""
-    has_one = chapter(page) and _source(app, page).exists()
+    has_one = chapter(app, page) and _source(app, page).exists()
     return f"slides/{Path(page).name}.html" if has_one else ""
 
 
@@ -50,7 +50,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
         return
     site = Path(app.outdir)
     shutil.rmtree(site / "slides", ignore_errors=True)  # It may hold a dropped chapter.
-    book = Book(site, app.env.found_docs)
+    book = Book(site, edition(app))
     for page in sorted(filter(partial(address, app), app.env.found_docs)):
         path, target = _source(app, page), site / address(app, page)
         try:
@@ -70,21 +70,19 @@ def write(app: Sphinx, error: Exception | None) -> None:
 
 def _deck(app: Sphinx, book: Book, page: str, text: str) -> str:
     title, name = escape(app.env.titles[page].astext()), escape(app.config.html_title)
-    cover = (
-        f'<header><p>{name} · <a href="../{page}.html">chapter {chapter(page)}</a></p>'
-        f"<h1>{title}</h1></header>"
-    )
+    above = f'<p>{name} · <a href="../{page}.html">chapter {chapter(app, page)}</a></p>'
     sections: list[str] = []
     minute = 0.0
     for slide in source.read(text):
-        heading = f"<h2>{source.ON_SCREEN.renderInline(slide.title)}</h2>"
+        words = source.ON_SCREEN.renderInline(slide.title)
+        heading = f"<h2>{words}</h2>"
+        if slide.opens_lecture:
+            heading, minute = f"<header>{above}<h1>{words or title}</h1></header>", 0
         cut = partial(book.cut, page=page)
-        sections.append(
-            layout.section(slide, heading if sections else cover, cut, minute)
-        )
+        sections.append(layout.section(slide, heading, cut, minute))
         minute += slide.minutes
     return _PAGE.substitute(
-        title=f"{chapter(page)}. {title} — {name}",
+        title=f"{chapter(app, page)}. {title} — {name}",
         maths=json.dumps(app.config.mathjax3_config or {}),
         slides="".join(sections),
     )

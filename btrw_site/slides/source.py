@@ -41,6 +41,7 @@ class Slide:
     blocks: list[Block] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     minutes: float = 0
+    opens_lecture: bool = False
 
 
 def read(text: str) -> list[Slide]:
@@ -49,13 +50,17 @@ def read(text: str) -> list[Slide]:
     >>> [(s.title, s.minutes) for s in read("Why?\n## A claim\nNotes (2 min): Say it.")]
     [('', 0), ('A claim', 2.0)]
     """
-    slides = [Slide("")]
+    slides = [Slide("", opens_lecture=True)]
     in_code = False
     for number, line in enumerate(text.splitlines(), 1):
         slide, bare = slides[-1], "" if in_code else line.strip()
         in_code ^= line.lstrip().startswith("```")
         if bare.startswith("## "):
             slides.append(Slide(bare[3:]))
+        elif bare.startswith("# "):
+            if not (slide.title or slide.blocks or slide.notes):
+                slides.pop()  # The deck itself opens with this title.
+            slides.append(Slide(bare[2:], opens_lecture=True))
         elif slide.notes:
             slide.notes.append(line)
         elif notes := _NOTES.fullmatch(bare):

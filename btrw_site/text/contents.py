@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import partial
 
 from docutils import nodes
 from sphinx import addnodes
@@ -10,8 +11,10 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from .. import edition, internals
-from ..edition import chapter
+from btrw_course.edition import Edition, linked_page, number_in
+
+from .. import internals
+from ..building import chapter, edition
 from ..live.pictures import latex
 
 _LOG = logging.getLogger(__name__)
@@ -23,18 +26,15 @@ def configure(app: Sphinx, config: Config) -> None:
     logo.setdefault("text", config.html_title)
 
 
-def left_out(app: Sphinx) -> set[str]:
-    """The book's pages that this build does not have."""
-    return set(edition.OWN - app.env.found_docs)
-
-
 def open_front_page(app: Sphinx, doctree: nodes.document) -> None:
     """Give it the edition's title, and say why a chapter's number may be skipped."""
     if app.env.docname != "book/index":
         return
     heading = next(doctree.findall(nodes.title))
     heading[:] = [nodes.Text(app.config.html_title)]
-    if numbers := sorted(filter(None, map(chapter, left_out(app)))):
+    book = edition(app)
+    gone = set(filter(None, map(number_in, book.left_out & book.original)))
+    if numbers := sorted(gone - book.chapters.keys()):
         *first, last = map(str, numbers)
         which = (
             f"chapters {', '.join(first)} and {last}" if first else f"chapter {last}"
@@ -45,19 +45,19 @@ def open_front_page(app: Sphinx, doctree: nodes.document) -> None:
 
 def drop_links(app: Sphinx, doctree: nodes.document) -> None:
     """Make plain text of each link to a page that is left out, and note it."""
-    gone, page = left_out(app), app.env.docname
+    book, page = edition(app), app.env.docname
     if page == "book/lecturers" and "plans" in doctree.ids:
-        _drop_plans(doctree, app.env.tocs[page], gone)
-    if page in edition.REFERENCE:
-        _drop_rows(doctree, gone, page)
-    app.env.metadata[page]["btrw-needs"] = unlink(doctree, gone)
+        _drop_plans(book, doctree, app.env.tocs[page])
+    if page in book.original and not book.chapter(page):
+        _drop_rows(book, doctree, page)
+    app.env.metadata[page]["btrw-needs"] = unlink(book, doctree)
 
 
-def unlink(doctree: nodes.document, gone: set[str]) -> list[tuple[str, str]]:
-    """Keep only the words of each link to these pages, and return page and need."""
+def unlink(book: Edition, doctree: nodes.document) -> list[tuple[str, str]]:
+    """Keep only the words of each link to a page that is left out, and list them."""
     found = []
     for link in list(doctree.findall(addnodes.pending_xref)):
-        if (target := _page_of(link)) in gone:
+        if (target := _page_of(book, link)) in book.left_out:
             found.append((target, _need(link)))
             link.parent.replace(link, link[0].children)
     return found
@@ -74,24 +74,24 @@ def _need(link: addnodes.pending_xref) -> str:
     return words
 
 
-def _page_of(link: addnodes.pending_xref) -> str:
+def _page_of(book: Edition, link: addnodes.pending_xref) -> str:
     """The page that a link or a mention leads to. result-6-2 is in chapter 6."""
-    if "page" in link:
-        return str(link["page"])
+    if "chapter" in link:
+        return book.numbered(link["chapter"], link["refdoc"])
     if link["reftype"] == "myst":
-        return edition.linked_page(link["reftarget"])
+        return linked_page(link["reftarget"])
     number = [*link["reftarget"].split("-"), ""][1]
-    return edition.CHAPTERS.get(int(number), "") if number.isdigit() else ""
+    return book.numbered(int(number), link["refdoc"]) if number.isdigit() else ""
 
 
-def _drop_plans(doctree: nodes.document, headings: nodes.Node, gone: set[str]) -> None:
+def _drop_plans(book: Edition, doctree: nodes.document, headings: nodes.Node) -> None:
     """Remove each course plan that needs a chapter that is left out, and its heading.
 
     With only those rows removed, a plan would skip days and still claim its title.
     """
     for plan in list(doctree.ids["plans"].findall(nodes.section, include_self=False)):
-        pages = map(_page_of, plan.findall(addnodes.pending_xref))
-        if any(page in gone and chapter(page) for page in pages):
+        pages = map(partial(_page_of, book), plan.findall(addnodes.pending_xref))
+        if any(page in book.left_out and number_in(page) for page in pages):
             plan.parent.remove(plan)
             for link in list(headings.findall(nodes.reference)):
                 if link["anchorname"].removeprefix("#") in plan["ids"]:
@@ -99,16 +99,17 @@ def _drop_plans(doctree: nodes.document, headings: nodes.Node, gone: set[str]) -
                     entry.parent.remove(entry)
 
 
-def _drop_rows(doctree: nodes.document, gone: set[str], page: str) -> None:
+def _drop_rows(book: Edition, doctree: nodes.document, page: str) -> None:
     """Remove a table's rows that lead only to chapters that are left out."""
+    gone = book.left_out
     if page == "book/notation":
         # A later chapter still uses the symbols that an earlier one brought in.
-        last = max((n for n, c in edition.CHAPTERS.items() if c not in gone), default=0)
-        gone = {other for other in gone if (chapter(other) or 0) > last}
+        last = max(book.chapters, default=0)
+        gone = frozenset(other for other in gone if (number_in(other) or 0) > last)
     for body in list(doctree.findall(nodes.tbody)):
         for row in list(body.children):
-            pages = map(_page_of, row.findall(addnodes.pending_xref))
-            if (chapters := set(filter(chapter, pages))) and chapters <= gone:
+            pages = map(partial(_page_of, book), row.findall(addnodes.pending_xref))
+            if (chapters := set(filter(number_in, pages))) and chapters <= gone:
                 body.remove(row)
         if not body.children:
             table = body.parent.parent
@@ -120,29 +121,30 @@ def number_for_paper(app: Sphinx, doctree: nodes.document) -> None:
     page, section = app.env.docname, next(doctree.findall(nodes.section), None)
     if app.builder.format != "latex" or section is None or page == app.config.root_doc:
         return
-    if number := chapter(page):
+    if number := chapter(app, page):
         command = f"\\btrwchapter{{{number}}}"
     else:
-        command = "\\btrwappendix" if page in edition.OWN else "\\btrwunnumbered"
+        is_ours = page in edition(app).original
+        command = "\\btrwappendix" if is_ours else "\\btrwunnumbered"
     section.parent.insert(section.parent.index(section), latex(f"\n{command}\n"))
 
 
 def number_for_site(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """So would Sphinx. An added page has no number, since the others keep theirs."""
     for page in env.found_docs:
-        internals.number_page(app, page, chapter(page))
+        internals.number_page(app, page, chapter(app, page))
     return []
 
 
 def report_needs(app: Sphinx, error: Exception | None) -> None:
     """List what the kept chapters need from those that are left out."""
-    for page in [] if error else sorted(filter(chapter, app.env.found_docs)):
+    for page in [] if error else edition(app).chapters.values():
         needs = defaultdict(list)
         for target, words in app.env.metadata[page]["btrw-needs"]:
             needs[target].append(words)
-        for target in sorted(filter(chapter, needs)):
+        for target in sorted(filter(number_in, needs)):
             _LOG.info(
                 "Chapter %s refers to chapter %s, which is left out: %s",
-                *(chapter(page), chapter(target)),
+                *(number_in(page), number_in(target)),
                 "; ".join(dict.fromkeys(needs[target])),
             )

@@ -5,27 +5,21 @@ a title under "Further reading".
 """
 
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 
-import yaml
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.docutils import SphinxDirective
 
-from ..edition import chapter
+from ..building import chapter, edition
 from ..live.pictures import latex
 from ..slides import decks
 from . import contents, proofs
 from .mentions import link, linked
 from .plain import folded, text_of
 from .targets import anchor
-
-_RELEASED_TERMS = yaml.safe_load(
-    Path(__file__).with_name("terms.yml").read_text("utf-8")
-)
 
 
 class _Listing(nodes.General, nodes.Element):
@@ -41,9 +35,9 @@ class Directive(SphinxDirective):
 
 def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
     """Give each of a chapter's terms an anchor, and note it for the index."""
-    if (number := chapter(app.env.docname)) is None:
+    if (number := chapter(app, app.env.docname)) is None:
         return
-    released = dict(enumerate(_RELEASED_TERMS[number], 1))
+    released = dict(enumerate(edition(app).about("terms").get(number, []), 1))
     terms = app.env.metadata[app.env.docname]["btrw-terms"] = []
     for italics in list(doctree.findall(nodes.emphasis)):
         section, term = italics.parent, " ".join(text_of(italics).split())
@@ -64,7 +58,8 @@ def _by_chapter(env: BuildEnvironment, key: str) -> list[tuple[str, Any]]:
     return [(page, row) for page in pages for row in env.metadata[page].get(key, [])]
 
 
-def _results(env: BuildEnvironment, here: str) -> list[nodes.Node]:
+def _results(app: Sphinx, here: str) -> list[nodes.Node]:
+    env = app.env
     lists: dict[str, nodes.bullet_list] = defaultdict(nodes.bullet_list)
     for page, (kind, number, status, title) in _by_chapter(env, "btrw-results"):
         line = nodes.paragraph("", "", *linked(here, f"{kind} {number}. {title} "))
@@ -78,14 +73,14 @@ def _results(env: BuildEnvironment, here: str) -> list[nodes.Node]:
         lists[page] += nodes.list_item("", line)
     found: list[nodes.Node] = []
     for page, items in lists.items():
-        heading = f"{chapter(page)}. {env.titles[page].astext()}"
+        heading = f"{chapter(app, page)}. {env.titles[page].astext()}"
         found += [nodes.rubric(text=heading), items]
     return found
 
 
-def _terms(env: BuildEnvironment, here: str, paper: bool) -> list[nodes.Node]:
+def _terms(app: Sphinx, here: str, paper: bool) -> list[nodes.Node]:
     lines: dict[str, nodes.paragraph] = {}
-    for page, (term, name, heading) in _by_chapter(env, "btrw-terms"):
+    for page, (term, name, heading) in _by_chapter(app.env, "btrw-terms"):
         line = lines.setdefault(
             folded(term).removesuffix("s"), nodes.paragraph(text=term)
         )
@@ -93,7 +88,7 @@ def _terms(env: BuildEnvironment, here: str, paper: bool) -> list[nodes.Node]:
         if paper:
             line += latex(f"\\pageref{{\\detokenize{{{page}:{name}}}}}")
         else:
-            line += link(here, name, f"{heading} (ch. {chapter(page)})")
+            line += link(here, name, f"{heading} (ch. {chapter(app, page)})")
     entries = [lines[key] for key in sorted(lines)]
     if paper:
         return [latex("\\begin{btrwindex}"), *entries, latex("\\end{btrwindex}")]
@@ -104,7 +99,7 @@ def _decks(app: Sphinx, paper: bool) -> list[nodes.Node]:
     items = nodes.bullet_list()
     for page in sorted(app.env.found_docs):
         if deck := decks.address(app, page):
-            title = f"Chapter {chapter(page)}. {app.env.titles[page].astext()}"
+            title = f"Chapter {chapter(app, page)}. {app.env.titles[page].astext()}"
             link = nodes.reference(text=title, refuri=f"../{deck}", internal=True)
             line = nodes.Text(title) if paper else link
             items += nodes.list_item("", nodes.paragraph("", "", line))
@@ -120,9 +115,9 @@ class Fill(SphinxPostTransform):
         paper = self.app.builder.format == "latex"
         for listing in list(self.document.findall(_Listing)):
             if listing["kind"] == "btrw-results":
-                listing.replace_self(_results(self.env, listing["page"]))
+                listing.replace_self(_results(self.app, listing["page"]))
             elif listing["kind"] == "btrw-decks":
                 listing.replace_self(_decks(self.app, paper))
             else:
-                listing.replace_self(_terms(self.env, listing["page"], paper))
-        contents.unlink(self.document, contents.left_out(self.app))
+                listing.replace_self(_terms(self.app, listing["page"], paper))
+        contents.unlink(edition(self.app), self.document)

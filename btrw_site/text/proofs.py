@@ -11,7 +11,6 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ..edition import CHAPTERS
 from .mentions import find, link, linked
 from .targets import anchor, label
 
@@ -73,7 +72,7 @@ def status(page: str, number: str, text: str) -> list[nodes.Node]:
     """A result's status, in which "proved in chapter 11" is a link to its proof."""
     if found := _ELSEWHERE.search(text):
         proof = link(page, label("proof", number), found[0])
-        proof["page"] = CHAPTERS.get(int(found[1]), "")  # An edition may leave it out.
+        proof["chapter"] = int(found[1])  # An edition may leave it out.
         return [
             nodes.Text(text[: found.start()]),
             proof,

@@ -7,7 +7,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from ..edition import chapter
+from ..building import chapter
 from ..internals import labels
 from ..live.pictures import Picture, latex
 from .boxes import Fold
@@ -52,7 +52,7 @@ def _own_link(app: Sphinx, name: str, *content: nodes.Node) -> list[nodes.Node]:
 
 def mark(app: Sphinx, doctree: nodes.document) -> None:
     """Give a chapter its anchors, and its figures their numbers."""
-    number = chapter(app.env.docname)
+    number = chapter(app, app.env.docname)
     if number is None:
         return
     anchor(app, next(doctree.findall(nodes.section)), label("chapter", number))

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from btrw_course import copying
 from btrw_course.collecting import choosing, files, notebooks
 from btrw_helpers import __version__
 from btrw_helpers.cli import main
-from btrw_site.copies import sources
 
 ROOT = Path(__file__).parents[2]
 GRADE = ["grade", "01-model", "in", "--out", "out"]
@@ -108,5 +108,5 @@ def test_copy_says_what_to_do_next(btrw, tmp_path):
 
 
 def test_copy_names_a_missing_toolchain(btrw, monkeypatch):
-    monkeypatch.setattr(sources.metadata, "distributions", lambda name: [])
+    monkeypatch.setattr(copying.metadata, "distributions", lambda name: [])
     assert "[book]" in btrw("copy", "book")[1]

@@ -10,10 +10,9 @@ from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
-import yaml
 
+from btrw_course.edition import Edition
 from btrw_helpers.cli import main
-from btrw_site.edition import CHAPTERS
 
 
 def test_every_public_name_takes_the_same_arguments(release):
@@ -53,10 +52,9 @@ def test_every_address_and_anchor_is_still_there(release, site):
 
 
 def test_a_released_term_keeps_its_anchor(site):
-    root = Path(__file__).parents[2]
-    released = yaml.safe_load((root / "btrw_site/text/terms.yml").read_text("utf-8"))
-    for number, terms in released.items():
-        page = urlopen(f"{site}/{CHAPTERS[number]}.html").read().decode()
+    book = Edition(Path(__file__).parents[2])
+    for number, terms in book.about("terms").items():
+        page = urlopen(f"{site}/{book.chapters[number]}.html").read().decode()
         found = dict(re.findall(rf'id="term-{number}-(\d+)">([^<]*)', page))
         for place, term in enumerate(terms, 1):
             assert " ".join(found[str(place)].split()) in (term, "This has")

@@ -1,7 +1,7 @@
 """The site's list and downloads follow the assignments that are set."""
 
 import shutil
-from types import SimpleNamespace
+from unittest.mock import Mock
 
 import nbformat
 import pytest
@@ -23,10 +23,11 @@ def page(root, *chapters):
     """The list that a build would make."""
     toc = "".join(f"\n- file: book/{name}" for name in chapters)
     (root / "_toc.yml").write_text(f"root: book/index\nchapters:{toc}")
-    app = SimpleNamespace(srcdir=root, outdir=root / "site")
+    app = Mock(srcdir=root, outdir=root / "site")
+    app.config.external_toc_path = "_toc.yml"
     source = ["<!-- The list of assignments -->"]
     assignments.follow_sources(app, None)
-    assignments.fill(app, assignments.PAGE, source)
+    assignments.fill(app, "book/assignments", source)
     return source[0]
 
 

@@ -98,7 +98,7 @@ def test_the_zip_holds_the_whole_book_and_the_wheel(visit, tmp_path):
     for handout in folder.glob("book/handouts/*.ipynb"):
         assert f"(handouts/{handout.name})" in listed
     with zipfile.ZipFile(wheel) as archive:
-        assert "btrw_site/_book/book/01-model.ipynb" in archive.namelist()
+        assert "btrw_course/_book/book/01-model.ipynb" in archive.namelist()
         assert not [name for name in archive.namelist() if "assignments/" in name]
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from btrw_site import edition
+from btrw_course.edition import Edition
 from btrw_site.text.mentions import find
 
 ROOT = Path(__file__).parents[2]
@@ -110,7 +110,7 @@ def test_the_index_holds_the_pages_of_the_edition_and_no_others(site, new_page):
     page = new_page()
     page.goto(f"{site}/search.html")
     indexed = page.evaluate("[...btrwSections, ...btrwNumbered].map(one => one.page)")
-    assert set(indexed) == set(edition.pages(ROOT)) - {"book/results", "book/terms"}
+    assert set(indexed) == set(Edition(ROOT).pages) - {"book/results", "book/terms"}
 
 
 def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):

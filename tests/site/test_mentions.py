@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 
-from btrw_site import edition
+from btrw_course.edition import Edition
 from btrw_site.text.mentions import find
 
 ROOT = Path(__file__).parents[2]
@@ -34,4 +34,6 @@ def test_every_mention_in_the_docs_the_decks_and_the_handouts_leads_somewhere(si
 
 
 def test_the_books_own_pages_are_those_in_its_table_of_contents():
-    assert set(edition.pages(ROOT)) == edition.OWN
+    assert set(Edition(ROOT).pages) == Edition(ROOT).original, (
+        "see book/about/pages.yml"
+    )

@@ -1,13 +1,13 @@
-"""Write out the book's sources, or the files that Binder needs to run it."""
+"""Write out the book's sources, the packages, or what Binder needs to run them."""
 
 import shutil
 from importlib import metadata
 from pathlib import Path
 
-_ROOT = Path(__file__).resolve().parents[2]
+_ROOT = Path(__file__).resolve().parents[1]
 _PACKAGES = ("btrw_helpers", "btrw_site", "btrw_course")
 # Where the wheel holds the book.
-_PACKED = "btrw_site/_book"
+_PACKED = "btrw_course/_book"
 _BOOK = ("book", "_config.yml", "_toc.yml", "LICENSE", "LICENSE-TEXT")
 # pyproject.toml packs the book into the wheel, so an install needs these files too.
 _BINDER = (
@@ -20,6 +20,12 @@ _BINDER = (
 _LITTER = shutil.ignore_patterns("__pycache__", ".*")
 
 
+def packaged_book() -> Path:
+    """The book that came with this package: inside it, or else round it, in a clone."""
+    packed = _ROOT / _PACKED
+    return packed if packed.is_dir() else _ROOT
+
+
 def copy_book(destination: Path, source: Path | None = None) -> None:
     """Copy the package's book, or the one at ``source``, into a new or empty folder."""
     if destination.exists() and (
@@ -28,10 +34,8 @@ def copy_book(destination: Path, source: Path | None = None) -> None:
         raise ValueError(
             f"{destination} exists and is not an empty folder; name a new one"
         )
-    packed = _ROOT / _PACKED
-    own = packed if packed.is_dir() else _ROOT
     for name in _BOOK:
-        found = source if source and (source / name).exists() else own
+        found = source if source and (source / name).exists() else packaged_book()
         _copy((name,), found, destination)
 
 

@@ -1,0 +1,87 @@
+"""The list of assignments, made from what their handouts say of themselves."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import quote
+
+from ..edition import Edition
+
+PAGE = "book/assignments"
+_PLACE = re.compile(r"<!-- *The list of assignments.*?-->")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What a handout says of itself in its first Markdown cell."""
+
+    name: str
+    title: str
+    summary: str
+    chapters: list[int]
+    marks: float
+
+    @classmethod
+    def of(cls, name: str, handout: Mapping[str, Any]) -> Self:
+        cells = handout["cells"]
+        texts = ("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+        text = next(texts, "")
+        title = re.search(r"^# +(.+)", text, re.M)
+        summary = re.search(r"(^>.*\n?)+", text, re.M)
+        # The numbers in a link's address are not those of chapters.
+        plain = re.sub(r"\]\([^)]*\)|\[", "", text)
+        goes = re.search(
+            r"Goes with ((chapters? +\d+|\d+\b(?! *marks)|,|and|to| )+)", plain, re.I
+        )
+        numbers = re.findall(r"(\d+)(?: to (\d+))?", goes[1] if goes else "")
+        tags = [cell["metadata"].get("nbgrader", {}) for cell in cells]
+        return cls(
+            name,
+            title[1].strip() if title else name,
+            " ".join(re.sub(r"(?m)^>", "", summary[0]).split()) if summary else "",
+            [n for a, b in numbers for n in range(int(a), int(b or a) + 1)],
+            sum(t.get("points", 0) for t in tags if t.get("grade") or t.get("task")),
+        )
+
+    def belongs(self, edition: Edition) -> bool:
+        """An assignment leaves an edition with any chapter that it needs."""
+        needs = set(map(edition.numbered, self.chapters))
+        return edition.holds(f"{self.name}.ipynb") and not needs & edition.left_out
+
+    def line(self, edition: Edition, address: str) -> str:
+        links = [
+            f"[{number}]({quote(Path(edition.chapters[number]).name)}.ipynb)"
+            for number in self.chapters
+            if number in edition.chapters
+        ]
+        listed = " and ".join(filter(None, [", ".join(links[:-1]), *links[-1:]]))
+        chapters = f" (chapter{'s' * (len(links) > 1)} {listed})" if links else ""
+        stop = "." * bool(links or self.title[-1] not in ".?!")
+        parts = (f"- **{self.title}**{chapters}{stop}", self.summary, address)
+        marks = f"{self.marks:g} mark{'s' * (self.marks != 1)}"
+        return f"{' '.join(filter(None, parts))} ({marks})."
+
+
+def entries(root: Path) -> list[Entry]:
+    """The handouts in a book, whether or not its edition keeps them."""
+    found = []
+    for path in sorted((root / "book" / "handouts").glob("*.ipynb")):
+        try:
+            found.append(Entry.of(path.stem, json.loads(path.read_bytes())))
+        except (ValueError, KeyError, TypeError) as error:
+            raise ValueError(f"{path} is not a notebook: {error}") from None
+    return found
+
+
+def kept(edition: Edition) -> list[Entry]:
+    """The handouts that an edition offers."""
+    return [entry for entry in entries(edition.root) if entry.belongs(edition)]
+
+
+def listed(edition: Edition, page: str, offered: Iterable[Entry], link: str) -> str:
+    """The page with its list filled in. In ``link``, {0} is an assignment's name."""
+    lines = [entry.line(edition, link.format(quote(entry.name))) for entry in offered]
+    return _PLACE.sub(lambda _: "\n".join(lines) or "None is set at present.", page)
