@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from .. import asymptotics
 from .._checks import Floats, Integers
+from .._numbers import thousands
 from ..tracks import RecordTest, Track
 from . import _axes, _style
 
@@ -211,10 +212,13 @@ def copies(result: RecordTest) -> Figure:
     return figure
 
 
-def likelihood(trials: Floats, heights: Floats, gamma: float, count: int) -> Figure:
+def likelihood(
+    trials: Floats, heights: Floats, gamma: float, count: int, t: int | None = None
+) -> Figure:
     """The log-likelihood of ``count`` decisions, measured from its highest point.
 
     ``heights`` has its value at each trial exponent, and ``gamma`` is the true one.
+    The title gives the track's length ``t``, which can grow while nothing else changes.
     """
     figure, ax = _style.subplots()
     _axes.freeze(figure)
@@ -224,6 +228,7 @@ def likelihood(trials: Floats, heights: Floats, gamma: float, count: int) -> Fig
     ax.set(ylabel="log-likelihood, from its peak", ylim=(-8, 0.5))
     ax.xaxis.set_major_locator(MultipleLocator(0.5))
     ax.set_yticks([-8, -6, -4, -2, 0])
-    ax.set_title(f"{count} decisions")
+    length = "" if t is None else f" in {thousands(t)} steps"
+    ax.set_title(f"{count} decisions{length}")
     _axes.row_legend(ax)
     return figure

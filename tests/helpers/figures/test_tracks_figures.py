@@ -50,3 +50,9 @@ def test_the_map_marks_the_decisions_that_the_test_counts():
     km = {line.get_label(): np.hypot(*line.get_xydata().T) for line in ax.lines}
     assert np.allclose(1000 * km["goes on"], y[on])
     assert np.allclose(1000 * km["turns back"], y[~on])
+
+
+def test_the_likelihood_shows_a_track_grow_that_makes_no_new_decision():
+    trials = np.array([-2.0, -1, 0])
+    (ax,) = tracks.likelihood(trials, -(trials**2), -1, 7, 320).axes
+    assert ax.get_title("left") == "7 decisions in 320 steps"
