@@ -27,5 +27,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     >>> decode(b"").text
     ''
     """
-    read = UnicodeDammit(data or "", user_encodings=["utf-8", encoding or "cp1252"])
+    if not data:
+        return Decoded("", "utf-8")
+    read = UnicodeDammit(data, user_encodings=["utf-8", encoding or "cp1252"])
     return Decoded(read.unicode_markup or "", read.original_encoding or "utf-8")
