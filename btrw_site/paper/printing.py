@@ -2,6 +2,7 @@
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.util.texescape import escape
 
 from ..building import chapter
 from ..live.pictures import latex
@@ -21,17 +22,26 @@ def _move_to_end(doctree: nodes.document, folds: list[Fold], title: str) -> None
 
 
 def _collect_answers(doctree: nodes.document, number: int | None) -> None:
-    """Move answers and solutions to the chapter's end, out of the reader's sight."""
+    """Move answers, hints and solutions to the chapter's end, out of sight."""
     folds = list(doctree.findall(Fold))
     answers = [fold for fold in folds if "btrw-check" in fold.parent["classes"]]
     for count, fold in enumerate(answers, 1):
         fold["summary"] = f"Quick check {number}.{count}"
         fold.parent[0] = nodes.title(text=f"{fold['summary']}.")
     _move_to_end(doctree, answers, "Answers to the quick checks")
-    solutions = [fold for fold in folds if fold["summary"] == "Solution"]
-    for fold in solutions:
-        fold["summary"] = fold.parent[0].astext().partition(". ")[0]
-    _move_to_end(doctree, solutions, "Solutions")
+    for summary in ("Hint", "Solution"):
+        moved = [fold for fold in folds if fold["summary"] == summary]
+        for fold in moved:
+            fold["summary"] = _question(fold)
+        _move_to_end(doctree, moved, f"{summary}s")
+
+
+def _question(fold: Fold) -> str:
+    """The name of what a hint or a solution is for: a task, or else its section."""
+    for node in reversed(fold.parent[: fold.parent.index(fold)]):
+        if isinstance(node, nodes.admonition) and "btrw-task" in node["classes"]:
+            return escape(node[0].astext().removesuffix("."), "xelatex")
+    return fold.parent[0].astext().partition(". ")[0]
 
 
 def _frame_boxes(doctree: nodes.document) -> None:
