@@ -9,7 +9,7 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 QUICK := tests/helpers/chapters tests/helpers/engines tests/helpers/explorer \
   tests/site/copies tests/tooling $(PACKAGES) README.md
 
-.PHONY: book pdf lab test quick lint test-firefox test-pdf test-install refresh cover \
+.PHONY: book serve pdf lab test quick lint test-firefox test-pdf test-install refresh cover \
   bench clean
 .NOTPARALLEL:
 # Containers often set this, and then every kernel and worker compiles the package anew.
@@ -18,6 +18,12 @@ unexport PYTHONDONTWRITEBYTECODE
 book: $(READER)
 	rm -rf _build/html
 	$(BIN)/jupyter-book build -W --keep-going .
+
+# A browser runs Python only in a page that comes from a server.
+PORT ?= 8000
+serve: $(READER)
+	@test -f _build/html/index.html || $(MAKE) book
+	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 pdf: $(READER)
 	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \

@@ -48,6 +48,8 @@ sphinx:
   recursive_update: true
   config:
     language: en
+    # Where a reader's browser gets Matplotlib and SciPy, if not from Pyodide's makers.
+    # btrw_pyodide_url: https://example.org/pyodide/
     nb_merge_streams: true
     nb_code_prompt_show: Show code
     nb_code_prompt_hide: Hide code

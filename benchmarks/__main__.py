@@ -7,7 +7,16 @@ from importlib import import_module
 from .measure import hardware
 
 # Each is a module with a function ``rows``.
-SECTIONS = ["engines", "build", "lab", "notebooks", "tracks", "classroom", "similar"]
+SECTIONS = [
+    "engines",
+    "build",
+    "lab",
+    "cells",
+    "notebooks",
+    "tracks",
+    "classroom",
+    "similar",
+]
 
 
 def main() -> None:

@@ -1,12 +1,11 @@
 """The browser's walker against a plain loop, and the laboratory's longest pause."""
 
-import os
-import shutil
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from btrw_helpers.lab import _sources
 
+from .browser import chromium
 from .measure import Row, duration, figures
 
 GAMMAS = (-1, 0, 0.25, 0.5)
@@ -69,16 +68,7 @@ def _stopwatch(page: Any) -> Callable[[str, float, int], float]:
 
 
 def rows() -> Iterator[Row]:
-    from playwright.sync_api import sync_playwright  # Only this section needs it.
-
-    names = (os.environ.get("BTRW_CHROMIUM", ""), "chromium", "google-chrome")
-    with sync_playwright() as playwright:
-        paths = map(shutil.which, (*names, playwright.chromium.executable_path))
-        if (path := next(filter(None, paths), None)) is None:
-            raise SystemExit("Install Chromium, or set BTRW_CHROMIUM to its path.")
-        browser = playwright.chromium.launch(
-            executable_path=path, args=["--disable-gpu"]
-        )
+    with chromium() as browser:
         page = browser.new_page(viewport={"width": 800, "height": 800}, offline=True)
         page.add_style_tag(content=_sources.style())
         page.add_script_tag(content=SCRIPT)

@@ -8,6 +8,8 @@ from sphinx.application import Sphinx
 
 from . import execution, internals, staleness
 from .building import chapter, edition
+from .cells import page as cells
+from .cells.runtime import DISTRIBUTION
 from .copies import assignments, downloads, launch
 from .finding import entries, previews, search
 from .live import pictures, pieces, practice, questions
@@ -74,10 +76,12 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-read", AFTER, contents.drop_links),
     ("doctree-read", AFTER, pieces.link_experiments),
     ("doctree-read", AFTER, questions.check),
+    ("doctree-read", AFTER, cells.mark),
     ("doctree-read", AFTER, ours(printing.rearrange)),
     ("doctree-read", AFTER, contents.number_for_paper),
     # When every page has been read.
     ("env-updated", USUAL, execution.write_alone),
+    ("env-updated", USUAL, cells.write),
     ("env-get-updated", AFTER, contents.number_for_site),
     ("env-get-updated", AFTER, staleness.to_write),
     # Each page, as it is written. listings.Fill has run, and links have been resolved.
@@ -86,6 +90,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-resolved", USUAL, equations.keep_punctuation),
     ("doctree-resolved", USUAL, moved.signpost),
     ("doctree-resolved", USUAL, decks.link),
+    ("html-page-context", USUAL, cells.load),
     ("html-page-context", USUAL, pieces.load),
     ("html-page-context", USUAL, questions.load),
     ("html-page-context", USUAL, practice.load),
@@ -111,6 +116,7 @@ def connect(app: Sphinx) -> dict[str, Any]:
     internals.fail_on_warnings(app)
     app.setup_extension("notfound.extension")
     app.setup_extension("sphinx.ext.autodoc")
+    app.add_config_value("btrw_pyodide_url", DISTRIBUTION, "html")
     app.add_node(boxes.Fold, **boxes.WRITERS)
     app.add_node(pictures.Picture, **pictures.WRITERS)
     for listing in ("btrw-results", "btrw-decks", "btrw-terms"):

@@ -5,10 +5,15 @@ uses nothing but the standard library.
 """
 
 import ast
+import re
 import symtable
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+
+_DEFINITION = re.compile(r"^(?:def |class |(?=\w+ *=))(\w+)", re.MULTILINE)
+# The methods by which a list, a set or a dictionary is changed in place.
+_CHANGES = {"append", "extend", "insert", "add", "update", "sort", "pop", "remove"}
 
 
 @dataclass(frozen=True)
@@ -23,17 +28,18 @@ class Step:
 class _Names:
     """The global names of a cell."""
 
-    made: frozenset[str]  # by assignment, def or class
+    made: set[str]  # by assignment, def or class
+    changed: set[str]  # in place, as by `a[0] = 1` or `a.append(1)`
     imported: Mapping[str, str]  # each with a statement that imports it alone
-    needed: frozenset[str]  # from earlier cells, as the cell runs
-    needed_by_functions: frozenset[str]  # by its functions, whenever they are called
+    needed: set[str]  # from earlier cells, as the cell runs
+    needed_by_functions: set[str]  # by its functions, whenever they are called
 
 
 def steps(cells: Mapping[str, str], target: str) -> list[Step]:
     """What to run in a clean namespace, in order, ending with the target cell.
 
-    A name comes from the last cell above that defines it. That cell is run whole,
-    unless it only imports the name. So a block of imports costs what is used of it.
+    A name comes from the last cell above that defines or changes it. That cell is run
+    whole, unless it only imports the name. So a block of imports costs what is used.
 
     >>> cells = {"a": "import os, math", "b": "n = 9", "c": "m = 1", "d": "math.exp(n)"}
     >>> [step.code for step in steps(cells, "d")]
@@ -49,7 +55,7 @@ def steps(cells: Mapping[str, str], target: str) -> list[Step]:
         asked.add((name, user))
         for cell in reversed(order[: order.index(user)]):
             names = _names(cells[cell])
-            if name in names.made:
+            if name in names.made | names.changed:
                 chosen.add(Step(cell, cells[cell]))
                 provide_all(cell)
                 # Its functions look their names up when the user calls them.
@@ -59,6 +65,9 @@ def steps(cells: Mapping[str, str], target: str) -> list[Step]:
             if name in names.imported:
                 chosen.add(Step(cell, names.imported[name]))
                 return
+        for cell in order[: order.index(user)]:
+            if "*" in _names(cells[cell]).imported:  # It may have come from there.
+                chosen.add(Step(cell, cells[cell]))
 
     def provide_all(cell: str) -> None:
         for name in _names(cells[cell]).needed:
@@ -84,6 +93,12 @@ def modules(code: str) -> set[str]:
     return found
 
 
+def only_imports(code: str) -> bool:
+    """Is this a block of imports, and nothing else?"""
+    kinds = {type(statement) for statement in _parse(code).body}
+    return bool(kinds) and kinds <= {ast.Import, ast.ImportFrom}
+
+
 def _parse(code: str) -> ast.Module:
     """Code that is not Python imports nothing. Running it will show the error."""
     try:
@@ -94,7 +109,10 @@ def _parse(code: str) -> ast.Module:
 
 @cache
 def _names(code: str) -> _Names:
-    made: set[str] = set()
+    # In a cell that she has broken, `x = ...` and `def x` still show what it was for.
+    # So a cell that needs x shows that error, and does not use some older x.
+    made = set() if _parse(code).body else set(_DEFINITION.findall(code))
+    changed: set[str] = set()
     needed: set[str] = set()
     inner: set[str] = set()
     imported: dict[str, str] = {}
@@ -119,8 +137,9 @@ def _names(code: str) -> _Names:
                 inner |= inside
         needed |= used - made - imported.keys() - _set_before_use(statement)
         made |= new
+        changed |= _changed(statement)
     needed |= inner - made - imported.keys()
-    return _Names(frozenset(made), imported, frozenset(needed), frozenset(inner))
+    return _Names(made, changed, imported, needed, inner)
 
 
 def _one_by_one(statement: ast.Import | ast.ImportFrom) -> dict[str, str]:
@@ -144,6 +163,23 @@ def _updated(statement: ast.stmt) -> Iterator[str]:
         for node in ast.walk(statement):
             if isinstance(node, ast.AugAssign) and isinstance(node.target, ast.Name):
                 yield node.target.id
+
+
+def _changed(statement: ast.stmt) -> set[str]:
+    """The names of the objects that a statement changes in place."""
+    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+        return set()
+    found = set()
+    for node in ast.walk(statement):
+        match node:
+            case ast.Subscript(ast.Name(name), ctx=ast.Store()):
+                found.add(name)
+            case ast.Attribute(ast.Name(name), ctx=ast.Store()):
+                found.add(name)
+            case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), method))):
+                if method in _CHANGES:
+                    found.add(name)
+    return found
 
 
 def _set_before_use(statement: ast.stmt) -> set[str]:

@@ -1,6 +1,5 @@
 """What nbval takes on trust, and the conventions that every chapter keeps."""
 
-import ast
 import os
 import re
 import shutil
@@ -10,6 +9,8 @@ from pathlib import Path
 
 import nbformat
 import pytest
+
+from btrw_site.cells import plan
 
 ROOT = Path(__file__).parents[2]
 every_chapter = pytest.mark.parametrize(
@@ -93,8 +94,7 @@ def test_checks_and_imports_are_folded(path):
     for cell in cells(path, "code"):
         if not {"hide-input", "solution"} & set(cell.metadata.get("tags", [])):
             assert not re.search(r"\bassert\b|\bcompare\(", cell.source), cell.id
-            body = ast.parse(cell.source).body
-            assert not all(isinstance(s, ast.Import | ast.ImportFrom) for s in body)
+            assert not plan.only_imports(cell.source)
 
 
 @every_chapter

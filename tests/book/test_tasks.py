@@ -3,10 +3,12 @@
 import re
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
 
-from btrw_site.cells import plan
+from btrw_site.cells import plan, runner
+from btrw_site.cells.needs import obstacle
 
 ROOT = Path(__file__).parents[2]
 CHAPTERS = sorted(ROOT.glob("book/[0-9]*.ipynb"))
@@ -50,6 +52,21 @@ def test_four_visible_cells_need_only_numpy_and_run_by_themselves(path, capsys):
     for cell in plain:
         stored = "".join(output.get("text", "") for output in cell.outputs)
         assert run(code, cell.id, capsys)[1] == stored, cell.id
+
+
+@every_chapter
+def test_a_cell_that_draws_runs_by_itself_with_the_real_matplotlib(path):
+    cells, code = read(path)
+    for cell in cells:
+        shown = cell.id in code and not tags(cell)
+        if shown and not (needs_only_numpy(code, cell.id) or obstacle(code, cell.id)):
+            sent = {"text": [], "figure": [], "status": []}
+            ending = runner.run(code, cell.id, lambda k, v, to=sent: to[k].append(v))
+            plt.switch_backend("agg")
+            assert ending == {}, cell.id
+            assert len(sent["figure"]) == cell.source.count("plt.show()"), cell.id
+            stored = "".join(output.get("text", "") for output in cell.outputs)
+            assert "".join(sent["text"]) == stored, cell.id
 
 
 @every_chapter
