@@ -28,7 +28,7 @@ class _Manager(FigureManagerBase):
 class FigureCanvas(FigureCanvasAgg):
     """What Matplotlib looks for in a backend."""
 
-    manager_class = _Manager  # type: ignore[assignment]
+    manager_class = _Manager
 
 
 @contextlib.contextmanager
