@@ -1,12 +1,16 @@
 """What an edition tells its lecturer: the plans that still hold, and the gaps."""
 
+import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
+
+from btrw_site.slides import source
 
 ROOT = Path(__file__).parents[2]
 CONTENTS = """\
@@ -65,3 +69,19 @@ def test_a_plan_is_kept_whole_or_goes_with_its_heading(built):
 
 def test_the_books_plans_are_where_an_edition_looks_for_them():
     assert "\n## Plans\n" in (ROOT / "book/lecturers.md").read_text("utf-8")
+
+
+def test_the_whole_books_plan_gives_a_chapter_as_many_lectures_as_its_deck():
+    page = (ROOT / "book/lecturers.md").read_text("utf-8")
+    plan = page.split(": the whole book\n")[1].split("\n## ")[0]
+    cells = re.findall(r"^\| \d+ \|(.*?)\|", plan, re.MULTILINE)
+    weeks = [re.findall(r"\d+", cell) for cell in cells]
+    assert all(len(week) <= 3 for week in weeks)
+    lectures = {
+        int(deck.name[:2]): sum(
+            slide.opens_lecture for slide in source.read(deck.read_text("utf-8"))
+        )
+        for deck in ROOT.glob("book/slides/[0-9]*.md")
+    }
+    planned = Counter(int(number) for week in weeks for number in week)
+    assert planned and planned == {number: lectures[number] for number in planned}

@@ -36,16 +36,31 @@ def slides_of(chapter):
     return source.read(path.read_text("utf-8"))
 
 
-def test_a_deck_is_a_planned_lecture(chapter):
-    slides = slides_of(chapter)
-    assert 15 <= len(slides) <= 25
-    assert all(slide.minutes for slide in slides)
-    assert 48 <= sum(slide.minutes for slide in slides) <= 50
-    votes = [b for slide in slides for b in slide.blocks if b.kind == "vote"]
-    assert len(votes) in (2, 3)
-    assert all(len(source.options(vote)) in (3, 4) for vote in votes)
-    notes = " ".join(line for slide in slides for line in slide.notes)
-    assert "**Misconception" in notes and "**Skip" in notes
+def lectures_of(chapter):
+    lectures = []
+    for slide in slides_of(chapter):
+        if slide.opens_lecture:
+            lectures.append([])
+        lectures[-1].append(slide)
+    return lectures
+
+
+def test_each_lecture_of_a_deck_is_planned(chapter):
+    for slides in lectures_of(chapter):
+        assert 15 <= len(slides) <= 25
+        assert all(slide.minutes for slide in slides)
+        assert 48 <= sum(slide.minutes for slide in slides) <= 50
+        votes = [b for slide in slides for b in slide.blocks if b.kind == "vote"]
+        assert len(votes) in (2, 3)
+        assert all(len(source.options(vote)) in (3, 4) for vote in votes)
+        notes = " ".join(line for slide in slides for line in slide.notes)
+        assert "**Misconception" in notes and "**Skip" in notes
+        assert any("recap" in block.lines[0].lower() for block in slides[-1].blocks)
+
+
+def test_a_chapter_breaks_where_its_deck_does(chapter):
+    breaks = (ROOT / f"{chapter}.ipynb").read_text("utf-8").count("## Second lecture")
+    assert len(lectures_of(chapter)) == 1 + breaks
 
 
 @pytest.fixture(scope="module")
