@@ -16,7 +16,7 @@ import yaml
 
 from .copying import packaged_book
 
-__all__ = ["KERNEL", "Edition", "linked_page", "number_in"]
+__all__ = ["KERNEL", "Edition", "linked_page", "number_in", "one_line"]
 
 # The kernel that every installation of Jupyter has.
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -46,6 +46,11 @@ def linked_page(address: str) -> str:
     return f"book/{found[1]}" if found else ""
 
 
+def one_line(title: str) -> str:
+    """A title without the line breaks and control characters that pasting brings."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f\ufffe\uffff]", " ", title).split())
+
+
 @dataclass(frozen=True)
 class Edition:
     """The edition in the folder ``root``. It reads each of its files once."""
@@ -55,9 +60,8 @@ class Edition:
 
     @cached_property
     def title(self) -> str:
-        """On one line, and without the control characters that pasting can bring."""
-        written = _settings(self.root / "_config.yml").get("title") or ""
-        return " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", str(written)).split())
+        """What the edition is called."""
+        return one_line(str(_settings(self.root / "_config.yml").get("title") or ""))
 
     @cached_property
     def pages(self) -> list[str]:

@@ -22,7 +22,7 @@ def _reprint(arguments: argparse.Namespace) -> str:
 def _problems(arguments: argparse.Namespace) -> str:
     if arguments.reprint:
         return _reprint(arguments)
-    from ..edition import Edition
+    from ..edition import Edition, one_line
     from ..problems import folder, quizzes
     from ..problems.exam import Exam, find_book, lasting, select
     from ..problems.markup import counted
@@ -35,7 +35,7 @@ def _problems(arguments: argparse.Namespace) -> str:
     problems = select(root, arguments.chapters or [], arguments.problems or [])
     if arguments.minutes:
         problems = lasting(problems, arguments.minutes, seed)
-    title = arguments.title or Edition(root).title or "Problems"
+    title = one_line(arguments.title or "") or Edition(root).title or "Problems"
     exam = Exam(title, seed, count, {p: p.unseen(seed, count) for p in problems})
     folder.write(exam, out, force=arguments.force)
 

@@ -1,7 +1,6 @@
 """One bank of problems, for practice on the page, an exam on paper and a quiz.
 
-These are the names that a file of ``book/problems`` imports. They need only the
-standard library, since the site is built with them too.
+These are the names that a file of ``book/problems`` imports.
 """
 
 from .numbers import NORMAL, QUANTILES, dec, equals, frac, power, tenths

@@ -1,13 +1,13 @@
 """Write an exam's files, and overwrite nothing unasked."""
 
-import codecs
 import re
 from pathlib import Path
 
 from tqdm import tqdm
 
 from .. import disk
-from . import quizzes, sheets
+from ..text import decode
+from . import quizzes, sheets, texts
 from .exam import Exam
 
 _OURS = re.compile(r"(sheet|scheme)s/\1-\d+\.(md|html)|moodle\.xml|qti\.zip")
@@ -58,17 +58,15 @@ def reprint(paths: list[Path]) -> list[Path]:
     for path in paths:
         if path.suffix.lower() != ".md" or not path.is_file():
             raise ValueError(f"{path} is not a Markdown file, such as sheet-1.md")
-        data = path.read_bytes()
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        lines = decode(path.read_bytes()).text.splitlines()
         try:
-            lines = data.decode("utf-16" if wide else "utf-8-sig").splitlines()
             if not "".join(lines).strip():
                 raise ValueError("it is empty")
             # Pasted text may have a no-break space, after which a heading is not one.
             text = "".join(_MARKER.sub(r"\1 ", line) + "\n" for line in lines)
-            pages[path.with_suffix(".html")] = sheets.page(text)
-        except UnicodeDecodeError:
-            raise ValueError(f"cannot read {path}: save it as UTF-8") from None
+            pages[path.with_suffix(".html")] = sheets.page(
+                texts.with_pictures(text, path.parent)
+            )
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
     for path, page in pages.items():

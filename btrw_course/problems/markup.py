@@ -1,21 +1,12 @@
-"""A version as Markdown, and Markdown as HTML."""
+"""A version as Markdown."""
 
 import re
-from collections.abc import Callable
-from functools import lru_cache
-from html import escape
-from typing import TypeAlias
 
 from .numbers import dec, equals
-from .problem import MARK, Part, Version
-
-Typeset: TypeAlias = Callable[[str, bool], str]
+from .problem import Part, Version
+from .texts import with_marks
 
 PRECISION = "Give each answer exactly, or to three significant figures."
-# Code and an escaped dollar, which stay as they are; a display; a formula in the line.
-_MATHS = re.compile(
-    r"`[^`\n]*`|\\\$|\$\$(.+?)\$\$|\$(?!\s)((?:[^$\n]|\n(?!\n))+?)(?<!\s)\$", re.DOTALL
-)
 
 
 def counted(number: int, thing: str) -> str:
@@ -38,7 +29,7 @@ def asked(letter: str, part: Part) -> str:
 
 def solved(part: Part) -> str:
     """The solution, with its marks picked out."""
-    text = MARK.sub(lambda m: f"**{m[0]}**" if m[1] else m[0], part.solution)
+    text = with_marks(part.solution, lambda mark: f"**[{mark}]**")
     # A mark that began a line would seem to belong to the next step.
     return text.replace(" **[", "\N{NO-BREAK SPACE}**[")
 
@@ -50,27 +41,13 @@ def answered(part: Part) -> str:
 
 def slips(part: Part) -> str:
     """The usual wrong answers, as a list."""
-    return "\n".join(f"- ${dec(value)}$: {hint}" for value, hint in part.wrong)
+    return "\n".join(f"- ${dec(value)}$: {literal(hint)}" for value, hint in part.wrong)
 
 
-def for_mathjax(tex: str, display: bool) -> str:
-    return escape(rf"\[{tex}\]" if display else rf"\({tex}\)", quote=False)
+def literal(text: str) -> str:
+    """Markdown that shows this text as it is.
 
-
-@lru_cache(maxsize=4096)
-def as_html(markdown: str, typeset: Typeset) -> str:
-    """HTML, with each formula as ``typeset`` writes it."""
-    import mistune  # Here, so that adding practice to a notebook needs no library.
-
-    formulas: list[str] = []
-
-    def set_aside(found: re.Match[str]) -> str:
-        if not (tex := found[1] or found[2]):
-            return found[0]
-        formulas.append(typeset(" ".join(tex.split()), bool(found[1])))
-        return f"\ue000{len(formulas) - 1}\ue001"
-
-    html = str(mistune.html(_MATHS.sub(set_aside, markdown)))
-    unbroken = r'<span class="btrw-unbroken">\g<0></span>'
-    html = re.sub("\ue000\\d+\ue001[.,;:?]", unbroken, html)
-    return re.sub("\ue000(\\d+)\ue001", lambda found: formulas[int(found[1])], html)
+    >>> literal("2 * [x]")
+    '2 &#42; &#91;x&#93;'
+    """
+    return re.sub(r"[\\`*_$<>\[\]#&~]", lambda sign: f"&#{ord(sign[0])};", text)

@@ -3,32 +3,28 @@
 import inspect
 import itertools
 import math
+import numbers
 import re
 import traceback
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
 from random import Random
 from typing import Any, TypeAlias
 
+from ..edition import one_line
+from . import texts
 from .numbers import Number
 
 PRACTICE_VERSIONS = 8
-# A mark in a solution, such as [2]. The first branch steps over a formula.
-MARK = re.compile(r"\$\$.*?\$\$|\$[^$]*\$|\[([1-9]\d?)\]", re.DOTALL)
 # Three significant figures are within 0.5%. The rest allows for rounding on the way.
 _WITHIN = 0.01
 # Canvas keeps four decimals of an answer, which is too few below this.
 _SMALLEST = 0.01
 # After so many draws in a row with nothing new, a problem is taken to have no more.
 _FRUITLESS_DRAWS = 300
-
-
-def _tidy(text: str) -> str:
-    """Undo the source's wrapping. A paragraph, an item or a row keeps its line."""
-    lines = "\n".join(line.strip() for line in text.strip().splitlines())
-    return re.sub(r"(?<!\n)\n(?!\n|- |\|)", " ", lines)
 
 
 @dataclass
@@ -46,11 +42,11 @@ class Part:
     wrong: Sequence[tuple[Number, str]] = ()
 
     def __post_init__(self) -> None:
-        self.question, self.solution = _tidy(self.question), _tidy(self.solution)
+        self.question, self.solution = map(texts.tidy, (self.question, self.solution))
+        if isinstance(self.answer, numbers.Integral):  # NumPy's are counts too.
+            self.answer = int(self.answer)
         if not self.marks:
             raise ValueError("the solution earns no marks: put [1] after each step")
-        if self.question.count("$") % 2 or self.solution.count("$") % 2:
-            raise ValueError("a formula lacks its closing $")
         if self.answer is None and self.wrong:
             raise ValueError("there are wrong answers, but no answer")
         if isinstance(self.wrong, dict):
@@ -59,12 +55,14 @@ class Part:
             if isinstance(value, str) or not math.isfinite(value):
                 raise ValueError(f"an answer must be a finite number, got {value!r}")
         for _, hint in self.wrong:
-            if not hint.strip() or re.search(r"[$<>|\n]", hint):
-                raise ValueError(f"a hint is one line with no $, <, > or |: {hint!r}")
+            if not hint.strip() or re.search(r"[$<>|\\\x00-\x1f]", hint):
+                raise ValueError(
+                    f"a hint is one line with no $, \\, <, > or |: {hint!r}"
+                )
 
     @property
     def marks(self) -> int:
-        return sum(int(mark or 0) for mark in MARK.findall(self.solution))
+        return sum(texts.marks(self.solution))
 
     @property
     def values(self) -> list[Number]:
@@ -131,7 +129,8 @@ class Problem:
 
     @property
     def title(self) -> str:
-        return (inspect.getdoc(self.function) or "").partition("\n")[0].rstrip(".")
+        first_line = (inspect.getdoc(self.function) or "").partition("\n")[0]
+        return one_line(first_line).rstrip(".")
 
     def draw(self, rng: Random) -> Version | None:
         """One draw, fair or not. A fault in the function is reported with its line."""
@@ -145,7 +144,21 @@ class Problem:
         setting = items.pop(0) if items and isinstance(items[0], str) else ""
         if not items or not all(isinstance(item, Part) for item in items):
             raise self._error("must return a Part, or a text and then its Parts")
-        return Version(_tidy(setting), tuple(items))
+        shown = partial(
+            texts.with_pictures, folder=Path(self.function.__code__.co_filename).parent
+        )
+        try:
+            parts = (
+                replace(
+                    part, question=shown(part.question), solution=shown(part.solution)
+                )
+                if "![" in part.question + part.solution
+                else part
+                for part in items
+            )
+            return Version(shown(texts.tidy(setting)), tuple(parts))
+        except ValueError as error:
+            raise self._error(f"cannot be set: {error}") from None
 
     @cached_property
     def practice(self) -> list[Version]:
@@ -175,12 +188,19 @@ class Problem:
         faults: Counter[str] = Counter()
         shapes, fruitless = set(), 0
         while (fruitless := fruitless + 1) <= _FRUITLESS_DRAWS:
+            before = rng.getstate()
             version = self.draw(rng)
             if version is None:
                 faults["it returns None"] += 1
             elif fault := next(filter(None, map(Part.fault, version.parts)), ""):
                 faults[fault] += 1
             elif version.key not in seen:
+                rng.setstate(before)
+                if self.draw(rng) != version:
+                    raise self._error(
+                        "gives other numbers from the same seed: draw them all from "
+                        "rng, as in rng.randint(1, 6)"
+                    )
                 shapes.add(tuple((p.marks, p.answer is None) for p in version.parts))
                 if len(shapes) > 1:
                     raise self._error("must have the same parts and marks every time")

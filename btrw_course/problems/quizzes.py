@@ -11,6 +11,7 @@ from html import escape
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from ..rendering.markdown import Formula, html, with_formulas
 from . import markup
 from .exam import Exam
 from .numbers import Number
@@ -59,16 +60,16 @@ def _mark(exam: Exam) -> str:
     return hashlib.sha256("".join([exam.title, *texts]).encode()).hexdigest()[:8]
 
 
-def _for_moodle(tex: str, display: bool) -> str:
+def _for_moodle(formula: Formula) -> str:
     # Without the space, Moodle's emoticon filter would make a picture of (y).
-    return markup.for_mathjax(tex.replace(")", " )"), display)
+    return formula._replace(tex=formula.tex.replace(")", " )")).for_mathjax()
 
 
 def moodle(exam: Exam) -> bytes:
     """A category for each problem, from which a quiz takes a random question."""
 
-    def add_html(parent: Element, tag: str, html: str) -> None:
-        _add(_add(parent, tag, format="html"), "text", html)
+    def add_html(parent: Element, tag: str, text: str) -> None:
+        _add(_add(parent, tag, format="html"), "text", text)
 
     quiz, top = Element("quiz"), f"{exam.title} {_mark(exam)}"
     for problem, versions in numerical(exam).items():
@@ -84,7 +85,7 @@ def moodle(exam: Exam) -> bytes:
                 ("questiontext", _question(version)),
                 ("generalfeedback", markup.solved(part)),
             ):
-                add_html(question, tag, markup.as_html(text, _for_moodle))
+                add_html(question, tag, with_formulas(html(text), _for_moodle))
             _add(question, "defaultgrade", part.marks)
             for value, hint in [(part.values[0], ""), *part.wrong]:
                 answer = _add(question, "answer", fraction="0" if hint else "100")
@@ -94,7 +95,8 @@ def moodle(exam: Exam) -> bytes:
     return _xml(quiz)
 
 
-def _for_canvas(tex: str, display: bool) -> str:
+def _for_canvas(formula: Formula) -> str:
+    tex = formula.tex
     return (
         f'<img class="equation_image" title="{escape(tex)}" alt="LaTeX: {escape(tex)}" '
         f'src="/equation_images/{quote(quote(tex, safe=""))}?scale=1" '
@@ -104,8 +106,8 @@ def _for_canvas(tex: str, display: bool) -> str:
 
 def _item(group: Element, version: Version, ident: str, title: str) -> None:
     def add_html(parent: Element, path: str, text: str) -> None:
-        html = markup.as_html(text, _for_canvas)
-        _add(parent, f"{path}/mattext", html, texttype="text/html")
+        shown = with_formulas(html(text), _for_canvas)
+        _add(parent, f"{path}/mattext", shown, texttype="text/html")
 
     (part,) = version.parts
     item = _add(group, "item", ident=ident, title=title)

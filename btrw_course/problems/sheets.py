@@ -4,11 +4,11 @@ The page is made from the Markdown alone, so that it can be made again after an 
 """
 
 import re
-from functools import lru_cache
 from html import escape
 from pathlib import Path
 
-from .. import mathml
+from ..rendering import drawing
+from ..rendering.markdown import html
 from . import markup
 from .exam import Exam
 from .numbers import dec
@@ -18,7 +18,7 @@ _STYLE = Path(__file__).with_name("sheet.css").read_text("utf-8")
 
 
 def _heading(exam: Exam, number: int, kind: str) -> list[str]:
-    title = re.sub(r"[\\`*_$<>\[\]#&~]", r"\\\g<0>", " ".join(exam.title.split()))
+    title = markup.literal(exam.title)
     marks = markup.counted(exam.marks, "mark")
     minutes = markup.counted(exam.minutes, "minute")
     return [f"# {title}", f"**{kind}Version {number}.** {marks}, {minutes}."]
@@ -75,21 +75,12 @@ def _quoted(text: str) -> str:
     return "\n".join(f"> {line}".rstrip() for line in text.splitlines())
 
 
-@lru_cache(maxsize=65536)
-def _mathml(tex: str, display: bool) -> str:
-    """An exam must not go out with a formula that is only half set."""
-    text = mathml.convert(tex, "block" if display else "inline")
-    if unknown := re.search(r"\\[A-Za-z]+", text):
-        raise ValueError(f"cannot typeset {unknown[0]}, in the formula ${tex}$")
-    return text
-
-
 def page(markdown: str) -> str:
-    """One file, which needs no other and no network."""
+    """One file, which needs no other, no script and no font for mathematics."""
     sections = re.split(r"^(?=## )", markdown, flags=re.MULTILINE)
-    body = "".join(
-        f"<section>\n{markup.as_html(text, _mathml)}</section>\n" for text in sections
-    )
+    body = "".join(f"<section>\n{html(text)}</section>\n" for text in sections)
+    # An exam must not go out with a formula that is only half set.
+    body = drawing.compact(drawing.drawn(body, strict=True))
     body = re.sub(r"<strong>(?=\[\d+ marks?\])", '<strong class="marks">', body)
     version = re.search(r"(?:Mark scheme\. )?Version \d+", sections[0])
     name = version[0] if version else "Problems"

@@ -12,8 +12,9 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from btrw_course.problems import bank, markup
+from btrw_course.problems import bank
 from btrw_course.problems.practice import add_practice, body
+from btrw_course.rendering.markdown import html
 
 _LOG = logging.getLogger(__name__)
 
@@ -24,10 +25,6 @@ def _chapter(app: Sphinx, page: str) -> Path:
 
 def _script(page: str) -> str:
     return f"_static/practice/{Path(page).name}.js"
-
-
-def _typeset(tex: str, display: bool) -> str:
-    return f'<span class="math">{markup.for_mathjax(tex, display)}</span>'
 
 
 def add(app: Sphinx, page: str, source: list[str]) -> None:
@@ -52,7 +49,7 @@ def load(
     if not doctree or "practice" not in doctree.ids:
         return
     versions = [
-        [markup.as_html(body(problem, v), _typeset) for v in problem.practice]
+        [html(body(problem, v)) for v in problem.practice]
         for problem in bank.beside(_chapter(app, page))
     ]
     if versions:

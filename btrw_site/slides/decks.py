@@ -14,6 +14,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from btrw_course.text import decode
+
 from ..building import chapter, edition
 from . import layout, source
 from .cuttings import Book
@@ -54,7 +56,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
     for page in sorted(filter(partial(address, app), app.env.found_docs)):
         path, target = _source(app, page), site / address(app, page)
         try:
-            html = _deck(app, book, page, path.read_text("utf-8-sig"))
+            html = _deck(app, book, page, decode(path.read_bytes()).text)
             target.parent.mkdir(exist_ok=True)
             target.write_text(html, "utf-8")
             _copy_pictures(html, path.parent, target.parent)
@@ -74,7 +76,7 @@ def _deck(app: Sphinx, book: Book, page: str, text: str) -> str:
     sections: list[str] = []
     minute = 0.0
     for slide in source.read(text):
-        words = source.ON_SCREEN.renderInline(slide.title)
+        words = source.html(slide.title, inline=True)
         heading = f"<h2>{words}</h2>"
         if slide.opens_lecture:
             heading, minute = f"<header>{above}<h1>{words or title}</h1></header>", 0

@@ -1,17 +1,16 @@
 """Lay one slide out as reveal.js wants it."""
 
-import re
 from collections.abc import Callable
 
 from bs4 import BeautifulSoup, Tag
 
-from .source import IN_NOTES, ON_SCREEN, Block, DeckError, Slide, options
+from btrw_course.rendering.drawing import drawn
+
+from .source import Block, DeckError, Slide, html, options
 
 # A figure's height over its width. A tall one would be too small under the title, and a
 # low one leaves room for the words below it.
 _TALL, _LOW = 0.72, 0.5
-# A browser would break the line between the two.
-_FORMULA_AND_STOP = re.compile(r'<span class="math inline">[^<]*</span>[.,;:?)]+')
 
 
 class _Steps:
@@ -31,7 +30,7 @@ class _Steps:
         return tag
 
     def add_text(self, block: Block) -> None:
-        for tag in _tags(ON_SCREEN.render("\n".join(block.lines))):
+        for tag in _tags(html("\n".join(block.lines))):
             if tag.name == "ol":
                 for place, item in enumerate(tag.find_all("li", recursive=False)):
                     self.count += place > 0
@@ -42,9 +41,7 @@ class _Steps:
 
     def add_vote(self, block: Block) -> None:
         choices = options(block)
-        items = "".join(
-            f"<li>{ON_SCREEN.renderInline(text)}</li>" for _, text in choices
-        )
+        items = "".join(f"<li>{html(text, inline=True)}</li>" for _, text in choices)
         vote = self.now(_tags(f'<ol class="btrw-vote">{items}</ol>')[0])
         self.count += 1  # The answer, and whatever follows it, waits for the vote.
         for (right, _), item in zip(choices, vote.find_all("li"), strict=True):
@@ -59,9 +56,9 @@ class _Steps:
             raise ValueError("a slide has room for one figure")
         # The lecturer says the caption.
         caption = part.select("figcaption")[0].extract()
-        for maths in caption.select(".math"):
-            maths.string = IN_NOTES.renderInline(f"${maths.text[2:-2].strip()}$")
-        self.caption = f"<hr><p>{caption.text}</p>"
+        for link in caption.select("a"):
+            link.unwrap()
+        self.caption = f"<hr>{caption.decode_contents()}"
         image = part.select("img")[0]
         ratio = int(str(image["height"])) / int(str(image["width"]))
         self.shape = "btrw-tall" if ratio > _TALL else "btrw-wide"
@@ -75,9 +72,8 @@ class _Steps:
         self.figure = str(part)
 
 
-def _tags(html: str) -> list[Tag]:
-    html = _FORMULA_AND_STOP.sub(r'<span class="btrw-unbroken">\g<0></span>', html)
-    return list(BeautifulSoup(html, "html.parser").find_all(True, recursive=False))
+def _tags(text: str) -> list[Tag]:
+    return list(BeautifulSoup(text, "html.parser").find_all(True, recursive=False))
 
 
 def section(slide: Slide, heading: str, cut: Callable[[str], Tag], start: float) -> str:
@@ -96,10 +92,12 @@ def section(slide: Slide, heading: str, cut: Callable[[str], Tag], start: float)
             except ValueError as error:
                 raise DeckError(block.line, str(error)) from None
     clock = f"<p><b>Minutes {start:g} to {start + slide.minutes:g}</b></p>"
-    notes = clock * bool(slide.minutes) + IN_NOTES.render("\n".join(slide.notes))
+    notes = clock * bool(slide.minutes) + html("\n".join(slide.notes))
+    # The speaker's window is given the notes' HTML, and has no MathJax of its own.
+    notes = drawn(notes + steps.caption)
     text = f'<div class="btrw-text">{"".join(steps.text)}</div>' * bool(steps.text)
     return (
         f'<section data-timing="{60 * slide.minutes:g}">'
         f'<div class="btrw-slide {steps.shape}">{heading}{steps.figure}{text}</div>'
-        f'<aside class="notes">{notes}{steps.caption}</aside></section>\n'
+        f'<aside class="notes">{notes}</aside></section>\n'
     )

@@ -1,18 +1,20 @@
 """Read a deck's Markdown. docs/slides.md describes it."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from html import escape
-from typing import Any
 
-from markdown_it import MarkdownIt
-from mdit_py_plugins.dollarmath import dollarmath_plugin
-
-from ..text.plain import formula
+from btrw_course.rendering import markdown
 
 _PAUSE = re.compile(r"\. ?\. ?\.")
 _REFERENCE = re.compile(r"\{\{\s*(.*?)\s*\}\}")
 _NOTES = re.compile(r"Notes(?: \((\d+(?:\.\d+)?) min\))?:\s*(.*)")
+# Quarto and Pandoc put the notes between two lines of colons.
+_FENCED_NOTES = re.compile(r":{3,} *(notes|\{ *\.notes *\}) *:*")
+# Another tool's way to begin the notes. An item of a list may say "Note: …".
+_LIKE_NOTES = re.compile(r"(?![-*+] +\W*note\b)\W*notes?[*_\s]*[:(]|\?\?\?$", re.I)
+_COMMENT = re.compile(rf"{markdown.CODE}|(?P<comment>(?s:<!--.*?(-->|\Z)))")
+_CODE = re.compile(markdown.CODE)
 _OPTION = re.compile(r"[-*] \[([ xX])\] (.*)")
 
 
@@ -51,21 +53,35 @@ def read(text: str) -> list[Slide]:
     [('', 0), ('A claim', 2.0)]
     """
     slides = [Slide("", opens_lecture=True)]
-    in_code = False
-    for number, line in enumerate(text.splitlines(), 1):
-        slide, bare = slides[-1], "" if in_code else line.strip()
-        in_code ^= line.lstrip().startswith("```")
-        if bare.startswith("## "):
+    is_fenced = in_notes = False
+    for number, line, bare in _lines(text):
+        slide = slides[-1]
+        if bare.startswith(":::"):
+            if not (
+                bare.strip(":") == "" if is_fenced else _FENCED_NOTES.fullmatch(bare)
+            ):
+                raise DeckError(
+                    number, "only '::: {.notes}' may open a block of colons"
+                )
+            is_fenced = not is_fenced
+        elif is_fenced:
+            if bare.startswith("## "):
+                raise DeckError(number, "end the notes above with a line ':::'")
+            slide.notes.append(line)
+        elif bare.startswith("## "):
             slides.append(Slide(bare[3:]))
+            in_notes = False
         elif bare.startswith("# "):
             if not (slide.title or slide.blocks or slide.notes):
                 slides.pop()  # The deck itself opens with this title.
             slides.append(Slide(bare[2:], opens_lecture=True))
-        elif slide.notes:
+            in_notes = False
+        elif in_notes:
             slide.notes.append(line)
         elif notes := _NOTES.fullmatch(bare):
-            slide.minutes, slide.notes = float(notes[1] or 0), [notes[2]]
-        elif re.match(r"\W*notes?\s*[:(]", bare, re.IGNORECASE):
+            slide.minutes, in_notes = float(notes[1] or 0), True
+            slide.notes += ["", notes[2]]
+        elif _LIKE_NOTES.match(bare):
             # They would be projected.
             raise DeckError(number, "begin the notes with 'Notes (2 min):' or 'Notes:'")
         elif reference := _REFERENCE.fullmatch(bare):
@@ -77,6 +93,30 @@ def read(text: str) -> list[Slide]:
         else:
             _continue(slide, number, line, is_option=bool(_OPTION.fullmatch(bare)))
     return slides
+
+
+def _lines(text: str) -> Iterator[tuple[int, str, str]]:
+    """Each line's number, its text, and that text stripped, or nothing if it is code.
+
+    Comments are left out: the class must not find them in the page's source either.
+    """
+
+    def without_comment(found: re.Match[str]) -> str:
+        if found["comment"] and not found[0].endswith("-->"):
+            line = text.count("\n", 0, found.start()) + 1
+            raise DeckError(line, "this comment lacks its closing -->")
+        return "\n" * found[0].count("\n") if found["comment"] else found[0]
+
+    def without_block(found: re.Match[str]) -> str:
+        return "\n" * found[0].count("\n") if found["fence"] else found[0]
+
+    text = "\n".join(text.splitlines())
+    text = _COMMENT.sub(without_comment, text)
+    lines = zip(
+        text.split("\n"), _CODE.sub(without_block, text).split("\n"), strict=True
+    )
+    for number, (line, prose) in enumerate(lines, 1):
+        yield number, line, prose.strip()
 
 
 def _continue(slide: Slide, number: int, line: str, *, is_option: bool) -> None:
@@ -101,16 +141,6 @@ def options(vote: Block) -> list[tuple[bool, str]]:
     return found
 
 
-def _markdown(maths: Any) -> MarkdownIt:
-    parser = MarkdownIt(options_update={"typographer": True})
-    parser.enable(["table", "smartquotes"])
-    return parser.use(dollarmath_plugin, renderer=maths, double_inline=True)
-
-
-def _typeset(tex: str, options: dict[str, Any]) -> str:
-    return f"\\[{escape(tex)}\\]" if options["display_mode"] else f"\\({escape(tex)}\\)"
-
-
-ON_SCREEN = _markdown(_typeset)
-# The speaker's window has no MathJax.
-IN_NOTES = _markdown(lambda tex, _: escape(formula(tex)))
+def html(text: str, *, inline: bool = False) -> str:
+    """HTML for some of a deck's Markdown."""
+    return markdown.html(text, inline=inline, curly_quotes=True)

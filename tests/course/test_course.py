@@ -1,7 +1,6 @@
 """The real assignments, from the sources to a gradebook, by both routes."""
 
 import json
-import re
 import shutil
 from pathlib import Path
 
@@ -81,11 +80,11 @@ def test_model_answers_without_metadata_get_full_marks(course, tmp_path, name):
     assert {key for key in row if row[key] == "awaiting marks"} == written
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(SOURCES))
 def test_feedback_can_typeset_every_question(name):
     for part in load(SOURCES[name]).having("text"):
         html = render(part.handout.source, {})
-        assert "\\" not in "".join(re.findall(r"<m[ion][ >].*?</m", html))
         code = [piece.partition("</code>")[0] for piece in html.split("<code>")[1:]]
         assert [text for text in code if "\\" in text] == []
 

@@ -1,12 +1,9 @@
 """``btrw problems`` as a lecturer uses it: the papers, the folder and the mistakes."""
 
 import re
-from html import unescape
 from pathlib import Path
 
 import pytest
-
-from btrw_course.problems import sheets
 
 ROOT = Path(__file__).parents[3]
 EXAM = "--chapters 3 7 --versions 4 --seed 5"
@@ -110,40 +107,31 @@ def test_an_edited_sheet_is_printed_again(problems, encoding):
     source.write_text(edited.replace("# ", "#\xa0"), encoding, newline="\r\n")
     assert problems(f"--reprint {source}")[0] == 0
     assert page.read_text("utf-8") == before.replace("Name:", "Numéro ($5 or $6):")
-    for spoilt, words in ((text + r"$\gama$", r"typeset \gama"), ("", "empty")):
+    for spoilt, words in ((text + r"$\gama$", r"typeset $\gama$"), ("\n", "empty")):
         source.write_text(spoilt, encoding)
         assert words in problems(f"--reprint {source}")[1]
         assert "Numéro" in page.read_text("utf-8")
 
 
-def test_the_whole_bank_prints_offline_within_either_paper(problems, new_page):
-    problems("--seed 1 --out a")
+@pytest.mark.parametrize(
+    "which", ["--chapters 6", pytest.param("", marks=pytest.mark.slow, id="all")]
+)
+def test_the_bank_prints_offline_within_either_paper(problems, new_page, which):
+    problems(f"--seed 1 --out a {which}")
     page = new_page(width=642)  # A4, less its margins. Letter is wider.
     page.emulate_media(media="print")
     for file in ("a/sheets/sheet-1.html", "a/schemes/scheme-1.html"):
         page.goto(Path(file).resolve().as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") == 642
         assert not re.search(r"[$\\*]", page.inner_text("main"))
-        assert page.locator("math").count() > 200
-        assert page.locator("script, link, img").count() == 0
+        assert page.locator(".math > svg").count() > 10
+        # Every letter of a formula is an outline, so no font can be missing.
+        assert page.locator("script, link, img, svg text").count() == 0
+        assert page.evaluate(
+            "[...document.querySelectorAll('use')]"
+            ".every(use => document.querySelector(use.href.baseVal))"
+        )
     assert page.faults == []
-
-
-@pytest.mark.parametrize(
-    ("tex", "seen"),
-    [
-        (r"2\ln 100", "2 ln 100"),
-        (r"\frac{\cos^2 x}{y\cosh t}", "cos2 xy cosh t"),
-        (r"\ln(1+x)", "ln(1+x)"),
-    ],
-)
-def test_the_name_of_a_function_stands_apart(tex, seen):
-    main = sheets.page(f"${tex}$").partition("<main>")[2]
-    assert unescape(re.sub("<.*?>", "", main.replace("<mspace", " <"))).strip() == seen
-
-
-def test_the_sign_for_the_same_order_is_set_as_a_relation():
-    assert "<mi>y</mi><mo>\N{TILDE OPERATOR}</mo>" in sheets.page(r"$y \sim t$")
 
 
 def test_the_problem_in_the_guide_is_set_from_an_edition(problems, own_book):
@@ -171,6 +159,12 @@ def test_numbers_recur_rather_than_come_from_the_book(problems, own_book):
         ("(rng):", "(rng)", "line 4: SyntaxError"),
         ("[1]", "", "earns no marks"),
         ("${n}$", "${n}", "closing $"),
+        ("${n}$", r"\\({n}", r"closing \)"),
+        ("${n}$", r"$\frac12$", "write the text as rf"),
+        ("${n}$", r"$2\nu$", "write the text as rf"),
+        ("${n}$", "![A maze](maze.png)", "no PNG or JPEG 'maze.png'"),
+        ("${n}$", "<img src='maze.png'>", "write a picture as"),
+        ("rng.randint", "__import__('random').randint", "draw them all from rng"),
         ('"""Twice."""', "pass", "needs a docstring"),
         ("minutes=2", "minutes=0", "minutes must be"),
         ("return Part", "return 1, Part", "must return a Part"),
