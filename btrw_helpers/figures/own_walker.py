@@ -1,4 +1,4 @@
-"""Figures for chapter 8. Most take data, which the chapter computes in plain view.
+"""Figures for chapter 8. Most take data that the chapter computes.
 
 ``rivals``, ``slopes`` and ``two_averages`` are chapter 10's, and are offered here too.
 """
