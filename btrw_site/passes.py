@@ -15,6 +15,7 @@ from .finding import entries, previews, search
 from .live import pictures, pieces, practice, questions
 from .look import logo, theme
 from .paper import preamble, printing
+from .revising import items, scripts, sheet
 from .slides import decks
 from .text import (
     boxes,
@@ -70,6 +71,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-read", AFTER, ours(boxes.nest)),
     ("doctree-read", AFTER, listings.collect_terms),
     ("doctree-read", AFTER, targets.mark),
+    ("doctree-read", AFTER, ours(items.collect)),
     ("doctree-read", AFTER, ours(proofs.mark)),
     ("doctree-read", AFTER, ours(equations.lay_out)),
     ("doctree-read", AFTER, ours(mentions.link_all)),
@@ -77,6 +79,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-read", AFTER, pieces.link_experiments),
     ("doctree-read", AFTER, questions.check),
     ("doctree-read", AFTER, cells.mark),
+    ("doctree-read", AFTER, sheet.collect),
     ("doctree-read", AFTER, ours(printing.rearrange)),
     ("doctree-read", AFTER, contents.number_for_paper),
     # When every page has been read.
@@ -92,8 +95,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("doctree-resolved", USUAL, decks.link),
     ("html-page-context", USUAL, cells.load),
     ("html-page-context", USUAL, pieces.load),
-    ("html-page-context", USUAL, questions.load),
-    ("html-page-context", USUAL, practice.load),
+    ("html-page-context", USUAL, scripts.load),
     ("html-page-context", USUAL, search.describe),
     ("html-page-context", AFTER, downloads.fill_menu),
     ("html-page-context", AFTER, launch.mend_buttons),
@@ -119,7 +121,7 @@ def connect(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("btrw_pyodide_url", DISTRIBUTION, "html")
     app.add_node(boxes.Fold, **boxes.WRITERS)
     app.add_node(pictures.Picture, **pictures.WRITERS)
-    for listing in ("btrw-results", "btrw-decks", "btrw-terms"):
+    for listing in ("btrw-results", "btrw-progress", "btrw-decks", "btrw-terms"):
         app.add_directive(listing, listings.Directive)
     app.add_post_transform(listings.Fill)
     theme.add_files(app)

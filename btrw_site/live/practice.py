@@ -1,12 +1,6 @@
-"""End each chapter with its practice problems, and offer other versions of them.
+"""End each chapter with its practice problems, and make their other versions."""
 
-The page holds one version of each. The rest are in a script for each chapter, which
-btrw-practice.js fetches when the reader first asks for another.
-"""
-
-import json
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from sphinx.application import Sphinx
@@ -16,15 +10,13 @@ from btrw_course.problems import bank
 from btrw_course.problems.practice import add_practice, body
 from btrw_course.rendering.markdown import html
 
+from ..digests import digest
+
 _LOG = logging.getLogger(__name__)
 
 
 def _chapter(app: Sphinx, page: str) -> Path:
     return Path(app.srcdir, f"{page}.ipynb")
-
-
-def _script(page: str) -> str:
-    return f"_static/practice/{Path(page).name}.js"
 
 
 def add(app: Sphinx, page: str, source: list[str]) -> None:
@@ -42,20 +34,16 @@ def add(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = nbformat.writes(notebook)
 
 
-def load(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
-) -> None:
-    """Write the page's other versions, and load the script that offers them."""
-    if not doctree or "practice" not in doctree.ids:
-        return
-    versions = [
-        [html(body(problem, v)) for v in problem.practice]
+def versions(app: Sphinx, page: str) -> dict[str, list[dict[str, str]]]:
+    """The versions of each of a page's problems, by the problem's number.
+
+    A reader's browser knows those that she has seen by their keys. A key comes from the
+    answers, so it outlasts a change of wording.
+    """
+    return {
+        problem.number: [
+            {"key": digest(version.key)[:8], "html": html(body(problem, version))}
+            for version in problem.practice
+        ]
         for problem in bank.beside(_chapter(app, page))
-    ]
-    if versions:
-        script = Path(app.outdir, _script(page))
-        script.parent.mkdir(parents=True, exist_ok=True)
-        script.write_text(f"window.btrwPractice = {json.dumps(versions)};\n", "utf-8")
-        address: dict[str, Any] = {"data-versions": context["pathto"](_script(page), 1)}
-        app.add_css_file("btrw-practice.css", priority=900)
-        app.add_js_file("btrw-practice.js", loading_method="defer", **address)
+    }

@@ -9,7 +9,6 @@ The question is in its fold's attributes, and btrw-questions.js does the asking:
 import html
 import math
 import re
-from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -91,12 +90,3 @@ def check(app: Sphinx, doctree: nodes.document) -> None:
         except ValueError as error:
             message = "cannot ask this quick check: %s, in <details%s>"
             _LOG.warning(message, error, fold["data"], location=app.env.docname)
-
-
-def load(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
-) -> None:
-    """Load the script that asks, if the page has a question."""
-    if doctree and any(fold["data"] for fold in doctree.findall(Fold)):
-        app.add_css_file("btrw-questions.css", priority=900)
-        app.add_js_file("btrw-questions.js", loading_method="defer")

@@ -26,7 +26,8 @@ def _collect_answers(doctree: nodes.document, number: int | None) -> None:
     folds = list(doctree.findall(Fold))
     answers = [fold for fold in folds if "btrw-check" in fold.parent["classes"]]
     for count, fold in enumerate(answers, 1):
-        fold["summary"] = f"Quick check {number}.{count}"
+        name = f"Quick check {number}.{count}" if number else f"Question {count}"
+        fold["summary"] = name
         fold.parent[0] = nodes.title(text=f"{fold['summary']}.")
     _move_to_end(doctree, answers, "Answers to the quick checks")
     for summary in ("Hint", "Solution"):

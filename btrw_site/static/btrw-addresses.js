@@ -4,6 +4,7 @@
 
 {
   /** @typedef {{ block: number, top: number }} Place a block of text, and its height on screen */
+  const memory = /** @type {import("./btrw-memory.js").Memory} */ (/** @type {any} */ (window).btrwMemory);
   const all = (/** @type {string} */ kinds) => [...document.querySelectorAll(`article ${kinds}`)];
   const blocks = all("section > :not(section, span, .btrw-moved), article section dt");
   /** @type {HTMLDetailsElement[]} */
@@ -41,14 +42,14 @@
   const remember = () => {
     const open = folds.map((fold) => fold.isConnected && fold.open);
     const values = controls.map((control) => (control.isConnected ? control.value : null));
-    sessionStorage.setItem(entry, JSON.stringify({ place, open, values }));
+    memory.saveNote(entry, { place, open, values });
   };
 
-  /** @returns {{ place: Place, open: boolean[], values: string[] } | null} */
+  /** @returns {{ place: Place, open: boolean[], values: string[] } | undefined} */
   const recall = () => {
     entry = history.state?.btrw ?? `btrw-${Math.random()}`;
     stamp();
-    return JSON.parse(sessionStorage.getItem(entry) ?? "null");
+    return /** @type {any} */ (memory.note(entry));
   };
 
   const keepPlaces = () => {
@@ -62,9 +63,11 @@
       // The laboratory keeps its own settings, in the address.
       controls = /** @type {HTMLInputElement[]} */ (all(":is(input, select):not(.btrw-lab *)"));
       if (!left) return;
-      folds.forEach((fold, i) => (fold.open = left.open[i] ?? false));
+      // A problem with new numbers starts afresh.
+      const isFresh = (/** @type {Element} */ element) => !!element.closest(".btrw-fresh");
+      folds.forEach((fold, i) => (fold.open = !isFresh(fold) && (left.open[i] ?? false)));
       controls.forEach((control, i) => {
-        if (control.value === (left.values[i] ?? control.value)) return;
+        if (isFresh(control) || control.value === (left.values[i] ?? control.value)) return;
         control.value = left.values[i];
         for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true }));
       });
@@ -86,13 +89,10 @@
   };
 
   let settled = false; // The page has stopped moving, or the reader has taken over.
-  let arrive = openTarget;
-  try {
-    arrive = keepPlaces();
-  } catch {
-    // This browser allows no storage, and is left to find the place by itself.
-    addEventListener("hashchange", openTarget);
-  }
+  // A browser that allows no storage is left to find the place by itself.
+  const canKeepPlaces = memory.saveNote("trial", true);
+  const arrive = canKeepPlaces ? keepPlaces() : openTarget;
+  if (!canKeepPlaces) addEventListener("hashchange", openTarget);
   arrive();
 
   // Typesetting moves everything down the page, so go there again, unless the reader has left.

@@ -32,9 +32,12 @@
  * @property {(id: string) => Mark | undefined} markOf
  * @property {(id: string) => string[]} seen
  * @property {(id: string, versions: string[]) => boolean} saveSeen
+ * @property {(address: string) => string} idAt The full id of what a link leads to.
+ * @property {(name: string) => unknown} note What this tab has noted, such as her place on a page.
+ * @property {(name: string, value: unknown) => boolean} saveNote Keep it until the tab is closed.
  * @property {() => boolean} canKeep Will the browser take another record?
  * @property {() => string} toFile
- * @property {(text: string) => { marks: number, edits: number, kept: boolean }} addFile Add a
+ * @property {(text: string) => { marked: string[], edits: number, kept: boolean }} addFile Add a
  *   saved file to what is here. If it is not one, throw an Error for her to read.
  * @property {() => void} clear
  */
@@ -47,8 +50,9 @@
   const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   const root = new URL("..", script.src).pathname;
   const prefix = `${FORMAT} ${VERSION} ${root} `;
-  // As in _toc.yml, such as "book/01-model". Some hosts serve a page without its ending.
-  const page = decodeURIComponent(location.pathname.slice(root.length)).replace(/\.html$/, "");
+
+  /** As in _toc.yml: "book/01-model". A host may leave off the ending. @param {string} path */
+  const pageAt = (path) => decodeURIComponent(path.slice(root.length)).replace(/\.html$/, "");
 
   /** What a sound record of each kind holds, besides its time. */
   const IS_SOUND = {
@@ -67,7 +71,8 @@
   const refused = new Map();
 
   /** @param {Kind} kind @param {string} id */
-  const keyOf = (kind, id) => `${prefix}${kind} ${id.includes("#") ? id : `${page}#${id}`}`;
+  const keyOf = (kind, id) =>
+    `${prefix}${kind} ${id.includes("#") ? id : `${pageAt(location.pathname)}#${id}`}`;
 
   const announce = () => dispatchEvent(new Event("btrw-memory"));
 
@@ -166,6 +171,22 @@
     markOf: (id) => read("marks", id),
     seen: (id) => read("seen", id)?.versions ?? [],
     saveSeen: (id, versions) => change("seen", id, { versions }),
+    idAt: (address) => pageAt(new URL(address).pathname) + new URL(address).hash,
+    note(name) {
+      try {
+        return JSON.parse(sessionStorage.getItem(prefix + name) ?? "");
+      } catch {
+        return undefined; // There is no such note, or storage is blocked.
+      }
+    },
+    saveNote(name, value) {
+      try {
+        sessionStorage.setItem(prefix + name, JSON.stringify(value));
+        return true;
+      } catch {
+        return false;
+      }
+    },
     canKeep() {
       const key = `${FORMAT} trial`;
       const kept = write(key, { asLongAsARecord: " ".repeat(200) });
@@ -182,8 +203,8 @@
         write(keyOf(kind, id), merged(kind, read(kind, id), record)),
       );
       announce();
-      const count = (/** @type {Kind} */ kind) => records.filter(([one]) => one === kind).length;
-      return { marks: count("marks"), edits: count("edits"), kept: stored.every(Boolean) };
+      const ids = (/** @type {Kind} */ kind) => records.filter(([one]) => one === kind).map(([, id]) => id);
+      return { marked: ids("marks"), edits: ids("edits").length, kept: stored.every(Boolean) };
     },
     clear() {
       for (const key of keys(prefix)) write(key, null);

@@ -1,127 +1,35 @@
-// A quick check takes the reader's answer, and replies. questions.py has checked it.
+// A question takes the reader's answer, replies, and has the book remember how it went.
+// live/questions.py has checked each question, and btrw-answers.js reads what she types.
 "use strict";
 
+/**
+ * @typedef {object} Go How her attempt at a quick check, or at one version of a problem, stands.
+ * @property {boolean} right Every part has been answered rightly.
+ * @property {boolean} missed She gave a wrong answer on the way, or looked at the solution.
+ *
+ * @typedef {object} Questions
+ * @property {(element: Element, id: string) => Go} ask Put answer boxes in the element, and keep
+ *   the result under this id. What is returned changes as she answers.
+ * @property {<T extends keyof HTMLElementTagNameMap>(tag: T, properties?: Partial<HTMLElementTagNameMap[T]>,
+ *   ...children: (Node | string)[]) => HTMLElementTagNameMap[T]} make A new element.
+ */
+
 {
-  /** @typedef {{ value: number, unit: number }} Reading unit: of the last place, if rounded */
+  const { btrwMemory: memory, btrwAnswers: answers } =
+    /** @type {{ btrwMemory: import("./btrw-memory.js").Memory, btrwAnswers: import("./btrw-answers.js").Answers }} */ (
+      /** @type {unknown} */ (window)
+    );
 
-  const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|sqrt|exp|ln|pi|\S/g;
-  /** @type {Map<string, (x: number) => number>} */
-  const FUNCTIONS = new Map([
-    ["sqrt", Math.sqrt],
-    ["exp", Math.exp],
-    ["ln", Math.log],
-  ]);
-
-  /** What a calculator would make of the text, or NaN. @param {string} text */
-  const calculate = (text) => {
-    const tokens = [...(text.match(TOKEN) ?? [])];
-    const take = (/** @type {string} */ token) => tokens[0] === token && !!tokens.shift();
-    /** @returns {number} */
-    const atom = () => {
-      const token = tokens.shift() ?? "?";
-      const apply = FUNCTIONS.get(token);
-      if (apply) return apply(atom());
-      if (token !== "(") return token === "e" ? Math.E : token === "pi" ? Math.PI : +token;
-      const inside = sum();
-      return take(")") ? inside : NaN;
-    };
-    /** @returns {number} */
-    const factor = () => {
-      if (take("-")) return -factor();
-      if (take("+")) return factor();
-      const base = atom();
-      return take("^") ? base ** factor() : take("%") ? base / 100 : base;
-    };
-    const product = () => {
-      // 2π is a product. 1/2π could mean two things, so it is not read.
-      for (let value = factor(), divided = false; ; ) {
-        const implied = !divided && /^[a-z(]/.test(tokens[0] ?? "");
-        divided = take("/");
-        if (divided) value /= factor();
-        else if (implied || take("*")) value *= factor();
-        else return value;
-      }
-    };
-    const sum = () => {
-      let value = product();
-      while (tokens[0] === "+" || tokens[0] === "-") value += product();
-      return value;
-    };
-    const value = sum();
-    return tokens.length ? NaN : value;
+  /** @type {Questions["make"]} */
+  const make = (tag, properties, ...children) => {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
   };
 
-  /** The last place of 0.33, 33% or 2.1e3, which may be rounded. @param {string} text */
-  const unitOf = (text) => {
-    const found = /^[-+]?(\d*)(?:\.(\d*))?(?:(?:e|\*10\^)\(?([-+]?\d+)\)?)?(%?)$/.exec(text);
-    if (!found) return 0;
-    const [, whole, places = "", exponent = "0", percent] = found;
-    const power = +exponent - places.length - 2 * percent.length;
-    // One figure is a guess. Two or more may be the answer, rounded.
-    return +(whole + places) >= 10 && (power < 0 || places !== "") ? 10 ** power : 0;
-  };
-
-  /** What some text may mean: 1,999 has two readings. @param {string} typed @returns {Reading[]} */
-  const readingsOf = (typed) => {
-    const text = typed
-      .slice(0, 200)
-      .replace(/^.*[=≈≃]/, "")
-      .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, "^($&)")
-      .replace(/(?:(\d+)\s*)?([¼-¾⅐-⅞])/g, (_, whole = "0", part) => `(${whole}+${part})`)
-      .normalize("NFKC")
-      .toLowerCase()
-      .replace(/(\d)\s+(?=\d{3}(?!\d))/g, "$1")
-      .replace(/\s+(?!\s*\d)|(?<![\d\s])\s+/g, "")
-      .replace(/[−–]/g, "-")
-      .replace(/[⁄∕÷]/g, "/")
-      .replaceAll("**", "^")
-      .replace(/(?<!e)x|[×·⋅]/g, "*")
-      .replaceAll("√", "sqrt")
-      .replaceAll("π", "pi")
-      .replaceAll("{", "(")
-      .replaceAll("}", ")");
-    const thousands = text.replace(/(?<=[1-9]\d*),(?=\d{3}(?!\d))/g, "");
-    return [text.replaceAll(",", "."), thousands]
-      .map((one) => ({ value: calculate(one), unit: unitOf(one) }))
-      .filter(({ value }) => Number.isFinite(value));
-  };
-
-  /** @param {Reading} reading @param {number} target @param {number} within */
-  const isNear = ({ value }, target, within) =>
-    Math.abs(value - target) <= within * Math.abs(target);
-
-  /** Is it the target, rounded or cut short? @param {Reading} reading @param {number} target */
-  const isRounded = ({ value, unit }, target) => {
-    const short = (Math.abs(target) - Math.abs(value)) / unit;
-    return value * target > 0 && short > -0.500001 && short < 0.999999;
-  };
-
-  /**
-   * Which of the known answers was typed, the right one being the first: -1 for none.
-   * A rounded answer is right only if no tolerance is stated and it fits no wrong one.
-   * @param {string} typed @param {string[]} known @param {number} within
-   * @returns {number | "unread" | "rough"}
-   */
-  const match = (typed, known, within) => {
-    const readings = readingsOf(typed),
-      targets = known.map((text) => readingsOf(text)[0].value);
-    if (!readings.length) return "unread";
-    /** @param {(reading: Reading, target: number) => boolean} fits */
-    const all = (fits) =>
-      targets.flatMap((target, index) => (readings.some((one) => fits(one, target)) ? index : []));
-    const [exact] = all((one, target) => isNear(one, target, 1e-9)),
-      near = all((one, target) => isNear(one, target, within + 1e-9)),
-      rounded = all(isRounded);
-    if (exact !== undefined) return exact;
-    if (rounded[0] === 0 && rounded.length > 1) return "rough";
-    if (rounded[0] === 0 && near[0] !== 0) return within ? "rough" : 0;
-    return near[0] ?? rounded[0] ?? -1;
-  };
-
-  const ADVICE = {
-    unread: "Type a number, such as 12, 0.75, 3/4, 2^5 or e^-3.",
-    rough: "That is too rough to tell. Give more figures.",
-  };
+  const UNREAD =
+    "Type a number, such as 12, 0.75, 3/4, 2^5 or ln(2), with no unit but the one asked for.";
+  const ROUGH = "That is too rough to tell. Give more figures.";
 
   const itemsOf = (text = "") =>
     text
@@ -129,14 +37,45 @@
       .map((item) => item.trim())
       .filter(Boolean);
 
-  /** @param {HTMLDetailsElement} fold */
-  const ask = (fold) => {
+  const valueOf = (/** @type {string} */ text) => answers.read(text)?.value ?? NaN;
+
+  /** The words that lead up to a fold, without their formulas. @param {Element} fold */
+  const questionOf = (fold) => {
+    const siblings = [...(fold.parentElement?.children ?? [])];
+    const before = siblings.slice(0, siblings.indexOf(fold)).filter((one) => !one.matches("details, form"));
+    const copy = make("div", {}, ...before.map((one) => one.cloneNode(true)));
+    for (const formula of copy.querySelectorAll(".math")) formula.remove();
+    return [...copy.children].map((one) => one.textContent).join(" ");
+  };
+
+  /** A worked solution as far as its first mark, unless that is all of it. @param {Element} fold */
+  const firstStep = (fold) => {
+    const marks = [...fold.querySelectorAll("strong")].filter((one) => /^\[\d+\]$/.test(one.textContent));
+    if (marks.length < 2) return undefined;
+    const range = new Range();
+    range.setStartAfter(fold.children[0]);
+    range.setEndBefore(marks[0]);
+    const step = range.cloneContents();
+    for (const named of step.querySelectorAll("[id]")) named.removeAttribute("id");
+    return make("details", { className: "btrw-fold" }, make("summary", {}, "The first step"), step);
+  };
+
+  /** The line of an answer that names its refresher, if it has one. @param {Element} fold */
+  const refresher = (fold) => {
+    const line = [...fold.querySelectorAll("p")].find((one) => one.textContent.startsWith("Refresher:"));
+    return line ? [" ", ...line.cloneNode(true).childNodes] : [];
+  };
+
+  /**
+   * Put a box, or a button for each choice, before a fold.
+   * @param {HTMLDetailsElement} fold @param {(right: boolean) => void} answered
+   */
+  const addForm = (fold, answered) => {
     const { answer = "", choices, within = "0" } = fold.dataset;
     const hints = itemsOf(fold.dataset.hints).map((hint) => hint.split(/\s*: (.*)/s));
     const known = [answer.trim(), ...hints.map(([guess]) => guess)];
-    const form = Object.assign(document.createElement("form"), { className: "btrw-question" });
-    const reply = Object.assign(document.createElement("p"), { role: "status" });
-    const input = Object.assign(document.createElement("input"), {
+    const reply = make("p", { role: "status" });
+    const input = make("input", {
       type: "text",
       autocomplete: "off",
       autocapitalize: "off",
@@ -144,39 +83,112 @@
       ariaLabel: "Your answer",
       placeholder: "a number or a fraction",
     });
-    const buttons = itemsOf(choices ?? "Check").map((textContent) =>
-      Object.assign(document.createElement("button"), { textContent }),
-    );
-    form.append(...(choices ? [] : [input]), ...buttons, reply);
+    const buttons = itemsOf(choices ?? "Check").map((text) => make("button", {}, text));
+    const form = make("form", { className: "btrw-question" }, ...(choices ? [] : [input]), ...buttons, reply);
+
+    /** @param {string} verdict @param {...(Node | string)} words */
+    const say = (verdict, ...words) => {
+      form.dataset.verdict = verdict;
+      reply.replaceChildren(...words);
+    };
+
+    /** Reply to the answer at this place among the known ones. @param {number} index */
+    const mark = (index) => {
+      if (index === 0) {
+        say("right", "Right.");
+        form.querySelector("details")?.remove();
+        fold.open = true;
+      } else if (index > 0) {
+        say("wrong", `Not quite. ${hints[index - 1][1]}`, ...refresher(fold));
+      } else {
+        const step = form.querySelector("details") ?? firstStep(fold);
+        const advice = step ? "look at the first step" : "open the answer";
+        say("wrong", `Not quite. Try again, or ${advice}.`, ...refresher(fold));
+        if (step) form.append(step);
+      }
+      answered(index === 0);
+    };
+
+    const markNumber = () => {
+      const reading = answers.read(input.value, questionOf(fold));
+      if (!reading) return say("unread", UNREAD);
+      const index = answers.match(reading, known.map(valueOf), valueOf(within));
+      if (index === "rough") say("rough", ROUGH);
+      else mark(index);
+      if (reading.note) reply.append(" ", make("span", { className: "btrw-reading" }, reading.note));
+    };
+
     input.addEventListener("input", () => reply.replaceChildren());
     form.addEventListener("submit", (event) => {
       event.preventDefault();
-      const choice = event.submitter?.textContent ?? "";
-      const index = choices
-        ? known.indexOf(choice)
-        : match(input.value, known, readingsOf(within)[0].value);
-      if (choices)
-        for (const button of buttons) button.ariaPressed = `${button === event.submitter}`;
-      form.dataset.verdict = typeof index === "string" ? index : index ? "wrong" : "right";
-      reply.textContent =
-        typeof index === "string"
-          ? ADVICE[index]
-          : index === 0
-            ? "Right."
-            : `Not quite. ${hints[index - 1]?.[1] ?? "Try again, or open the answer."}`;
-      if (index === 0) fold.open = true;
+      if (!choices) return markNumber();
+      for (const button of buttons) button.ariaPressed = `${button === event.submitter}`;
+      mark(known.indexOf(event.submitter?.textContent ?? ""));
     });
     fold.before(form);
   };
 
-  /** @param {ParentNode} part */
-  const askIn = (part) => {
-    for (const fold of part.querySelectorAll("details")) if (fold.dataset.answer) ask(fold);
+  /**
+   * An answer in words cannot be marked here, so she marks it herself.
+   * @param {HTMLDetailsElement} fold @param {(right: boolean) => void} answered
+   */
+  const addOwnVerdict = (fold, answered) => {
+    const buttons = ["I had that", "I missed it"].map((text) => make("button", {}, text));
+    const form = make("form", { className: "btrw-question" }, ...buttons);
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      for (const button of buttons) button.ariaPressed = `${button === event.submitter}`;
+      answered(event.submitter === buttons[0]);
+    });
+    fold.append(form);
   };
 
-  askIn(document);
-  // Whatever adds questions to the page sends this event from the element that holds them.
-  document.addEventListener("btrw-questions", ({ target }) => {
-    if (target instanceof Element) askIn(target);
-  });
+  /** @type {Questions["ask"]} */
+  const ask = (element, id) => {
+    const folds = [...element.querySelectorAll("details")];
+    const marked = folds.filter((fold) => fold.dataset.answer);
+    // Where some parts can be marked, those decide.
+    const waiting = new Set(marked.length ? marked : folds);
+    const go = { right: false, missed: false };
+    const warning = make("p", { className: "btrw-reading" }, "This browser will not keep your progress.");
+    for (const fold of waiting) {
+      /** @param {boolean} right */
+      const answered = (right) => {
+        // To try a wrong answer once she has the right one is only curiosity.
+        if (!waiting.has(fold)) return;
+        if (right) waiting.delete(fold);
+        else go.missed = true;
+        go.right = waiting.size === 0;
+        if ((go.right || go.missed) && !memory.mark(id, go.right, go.missed)) fold.before(warning);
+      };
+      if (marked.length) {
+        addForm(fold, answered);
+        fold.children[0].addEventListener("click", () => (go.missed ||= waiting.has(fold)));
+      } else addOwnVerdict(fold, answered);
+    }
+    return go;
+  };
+
+  /** Tick the title of each quick check, task and problem that she has got right. */
+  const showTicks = () => {
+    for (const item of document.querySelectorAll(".btrw-check, .btrw-task, .btrw-problem")) {
+      // A heading has its own anchor, so a problem's id is on a span just before it.
+      const { id } = item.querySelector(":scope > span[id]:has(+ h3)") ?? item;
+      const title = item.querySelector(".admonition-title, h3");
+      title?.querySelector(".btrw-tick")?.remove();
+      if (id && memory.isRight(id)) {
+        const tick = make("span", { className: "btrw-tick", role: "img", ariaLabel: "done", title: "Done" });
+        title?.insertBefore(tick, title.querySelector(".headerlink"));
+      }
+    }
+  };
+
+  Object.assign(window, { btrwQuestions: { ask, make } });
+  for (const check of document.querySelectorAll(".btrw-check[id]")) ask(check, check.id);
+  // An author may also put an answer box elsewhere, as in an exercise. That is not remembered.
+  for (const fold of document.querySelectorAll("details")) {
+    if (fold.dataset.answer && !fold.closest(".btrw-check[id]")) addForm(fold, () => {});
+  }
+  showTicks();
+  addEventListener("btrw-memory", showTicks);
 }

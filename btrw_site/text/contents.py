@@ -124,8 +124,10 @@ def number_for_paper(app: Sphinx, doctree: nodes.document) -> None:
     if number := chapter(app, page):
         command = f"\\btrwchapter{{{number}}}"
     else:
-        is_ours = page in edition(app).original
-        command = "\\btrwappendix" if is_ours else "\\btrwunnumbered"
+        book = edition(app)
+        earlier = book.pages[: book.pages.index(page)] if page in book.pages else []
+        is_appendix = page in book.original and any(map(book.chapter, earlier))
+        command = "\\btrwappendix" if is_appendix else "\\btrwunnumbered"
     section.parent.insert(section.parent.index(section), latex(f"\n{command}\n"))
 
 

@@ -1,10 +1,9 @@
-"""Generated lists: every result with its status, the decks, and the index of terms.
+"""Generated lists: the formula sheet, progress, the decks, and the index of terms.
 
 A term is whatever a chapter sets in italics, unless it ends as a sentence does or is
 a title under "Further reading".
 """
 
-from collections import defaultdict
 from typing import Any
 
 from docutils import nodes
@@ -15,9 +14,9 @@ from sphinx.util.docutils import SphinxDirective
 
 from ..building import chapter, edition
 from ..live.pictures import latex
+from ..revising import items, sheet
 from ..slides import decks
-from . import contents, proofs
-from .mentions import link, linked
+from .mentions import link
 from .plain import folded, text_of
 from .targets import anchor
 
@@ -58,26 +57,6 @@ def _by_chapter(env: BuildEnvironment, key: str) -> list[tuple[str, Any]]:
     return [(page, row) for page in pages for row in env.metadata[page].get(key, [])]
 
 
-def _results(app: Sphinx, here: str) -> list[nodes.Node]:
-    env = app.env
-    lists: dict[str, nodes.bullet_list] = defaultdict(nodes.bullet_list)
-    for page, (kind, number, status, title) in _by_chapter(env, "btrw-results"):
-        line = nodes.paragraph("", "", *linked(here, f"{kind} {number}. {title} "))
-        if status:
-            line += nodes.inline(
-                "",
-                "",
-                *proofs.status(here, number, f"({status})"),
-                classes=["btrw-status-label"],
-            )
-        lists[page] += nodes.list_item("", line)
-    found: list[nodes.Node] = []
-    for page, items in lists.items():
-        heading = f"{chapter(app, page)}. {env.titles[page].astext()}"
-        found += [nodes.rubric(text=heading), items]
-    return found
-
-
 def _terms(app: Sphinx, here: str, paper: bool) -> list[nodes.Node]:
     lines: dict[str, nodes.paragraph] = {}
     for page, (term, name, heading) in _by_chapter(app.env, "btrw-terms"):
@@ -96,14 +75,14 @@ def _terms(app: Sphinx, here: str, paper: bool) -> list[nodes.Node]:
 
 
 def _decks(app: Sphinx, paper: bool) -> list[nodes.Node]:
-    items = nodes.bullet_list()
+    lines = nodes.bullet_list()
     for page in sorted(app.env.found_docs):
         if deck := decks.address(app, page):
             title = f"Chapter {chapter(app, page)}. {app.env.titles[page].astext()}"
             link = nodes.reference(text=title, refuri=f"../{deck}", internal=True)
             line = nodes.Text(title) if paper else link
-            items += nodes.list_item("", nodes.paragraph("", "", line))
-    return [items] if items.children else []
+            lines += nodes.list_item("", nodes.paragraph("", "", line))
+    return [lines] if lines.children else []
 
 
 class Fill(SphinxPostTransform):
@@ -115,9 +94,10 @@ class Fill(SphinxPostTransform):
         paper = self.app.builder.format == "latex"
         for listing in list(self.document.findall(_Listing)):
             if listing["kind"] == "btrw-results":
-                listing.replace_self(_results(self.app, listing["page"]))
+                listing.replace_self(sheet.fill(self.app, listing["page"], paper))
+            elif listing["kind"] == "btrw-progress":
+                listing.replace_self(items.fill(self.app, listing["page"], paper))
             elif listing["kind"] == "btrw-decks":
                 listing.replace_self(_decks(self.app, paper))
             else:
                 listing.replace_self(_terms(self.app, listing["page"], paper))
-        contents.unlink(edition(self.app), self.document)

@@ -13,7 +13,7 @@ from ..live.pictures import Picture, latex
 from .boxes import Fold
 
 _LOG = logging.getLogger(__name__)
-_TITLE = re.compile(r"(Result|Definition|Exercise) (\d+\.\d+)(?: \((.*?)\))?\. *(.*)")
+NUMBERED_TITLE = re.compile(r"(Result|Definition|Exercise) (\d+\.\d+)(?: \(.*?\))?\.")
 TAG = re.compile(r"\\tag\{(\d+\.\d+)\}")
 
 
@@ -56,14 +56,12 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
     if number is None:
         return
     anchor(app, next(doctree.findall(nodes.section)), label("chapter", number))
-    results = app.env.metadata[app.env.docname]["btrw-results"] = []
     for title in list(doctree.findall(nodes.title)):
-        if found := _TITLE.match(title.astext()):
+        if found := NUMBERED_TITLE.match(title.astext()):
             name = label(found[1], found[2])
             anchor(app, title.parent, name)
             if found[1] != "Exercise":
                 title[:] = _own_link(app, name, *title.children)
-                results.append(found.groups(""))
         elif "btrw-task" in title.parent["classes"]:
             # A reader's progress is kept under this name.
             name = nodes.make_id(title.astext().removeprefix("Your turn"))

@@ -124,21 +124,31 @@ def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):
     expect(page.locator("#search-summary")).to_have_text("No section holds “<b>zzzz”.")
 
 
-def test_the_list_of_results_is_whole_and_each_link_shows_its_result(visit):
+@pytest.mark.chromium
+def test_the_formula_sheet_is_whole_and_prints_on_a_few_pages(visit):
     page = visit("book/results")
     chapters = "".join(path.read_text("utf-8") for path in ROOT.glob("book/*.ipynb"))
-    stated = set(re.findall(r"\*\*(Result \d+\.\d+) \(", chapters))
-    links = page.locator("article li a", has_text="Result")
-    assert set(links.all_inner_texts()) == stated
-    assert page.locator("article li", has_text="heuristic").count() <= 5
-    link, card = links.filter(has_text="Result 3.4"), page.locator("#btrw-preview")
+    boxes = re.findall(r'<blockquote class=\\"(?:result|recap)', chapters)
+    titles = page.locator("article .admonition-title")
+    assert titles.count() == len(boxes)
+    assert titles.filter(has_text="heuristic").count() <= 5
+    chebyshev = page.locator("article .admonition", has_text="Result 3.6 (exact)")
+    expect(chebyshev.locator(".admonition-title")).to_contain_text("Chebyshev")
+    expect(chebyshev.locator(".btrw-equation mjx-container").first).to_be_visible()
+    assert page.pdf(format="A4").count(b"/Type /Page\n") in range(1, 9)
+
+
+def test_each_link_to_a_result_shows_it(visit):
+    page = visit("book/paper-notes")
+    links = page.locator("article a.internal[href*='#result-']")
+    link, card = links.first, page.locator("#btrw-preview")
     link.hover()
-    expect(card).to_contain_text("Result 3.4 (exact)")
+    expect(card).to_contain_text("Result 4.6 (exact")
     expect(card.locator("mjx-container").first).to_be_in_viewport()
     page.keyboard.press("Escape")
     expect(card).to_be_hidden()
     link.press("Tab")
-    expect(card).to_contain_text("Result 3.5")
+    expect(card).to_contain_text("Result 4.7")
     # Tab to a link far below, which sets the page scrolling.
     links.last.focus()
     expect(card).to_contain_text(links.last.inner_text())
@@ -146,7 +156,7 @@ def test_the_list_of_results_is_whole_and_each_link_shows_its_result(visit):
     expect(card).to_be_in_viewport(ratio=0.99)
     link.press("Tab")
     page.keyboard.press("Enter")
-    expect(page.locator("#result-3-5")).to_be_in_viewport()
+    expect(page.locator("#result-4-7")).to_be_in_viewport()
 
 
 def test_the_index_leads_to_a_term(visit):

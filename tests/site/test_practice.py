@@ -17,7 +17,6 @@ CHAPTER = ROOT / "book/03-martingales.ipynb"
 @pytest.mark.usefixtures("site")
 def test_a_reader_works_through_every_version_from_a_folder(pages):
     page = pages.visit(SITE.as_uri(), f"book/{CHAPTER.stem}", width=360)
-    assert page.evaluate("window.btrwPractice") is None
     problem, section = (
         bank.beside(CHAPTER)[-1],
         page.locator("#practice > section").last,
@@ -25,7 +24,8 @@ def test_a_reader_works_through_every_version_from_a_folder(pages):
     for count, version in enumerate([*problem.practice, problem.practice[0]]):
         if count:
             section.get_by_role("button", name="Another version of Problem 3.6").click()
-            expect(section).to_contain_text(f"Version {count % 8 + 1} of 8")
+            standing = f"Version {count + 1} of 8" if count < 8 else "seen all 8"
+            expect(section).to_contain_text(standing)
         expect(section.locator("details[open]")).to_have_count(0)
         part, form = version.parts[1], section.locator("form").first
         wrong, hint = part.wrong[0]

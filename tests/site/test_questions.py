@@ -8,8 +8,10 @@ from playwright.sync_api import expect
 
 from btrw_site.live import questions
 
-SCRIPT = (Path(questions.__file__).parents[1] / "static/btrw-questions.js").read_text(
-    "utf-8"
+STATIC = Path(questions.__file__).parents[1] / "static"
+SCRIPTS = "".join(
+    f'<script src="{(STATIC / f"btrw-{name}.js").as_uri()}"></script>'
+    for name in ("memory", "answers", "questions")
 )
 BOOK = Path(__file__).parents[2] / "book"
 REPLIES = """texts => texts.map((text) => {
@@ -28,7 +30,7 @@ def ask(open_file):
         body = (
             f"<details {fold}><summary>Answer</summary></details>" for fold in folds
         )
-        return open_file(f"{''.join(body)}<script>{SCRIPT}</script>")
+        return open_file("".join(body) + SCRIPTS)
 
     return go
 
@@ -43,7 +45,7 @@ def ask(open_file):
                 "Odd: why?": "1/2;0.5;0,50;50%",
                 "The other share": "0.67;0.66;2/3",
                 "Try again": "0.3;0.34;0.32;0.330;-0.33;33;0",
-                "Type a number": ";a third;1/0;0.3.3;1 1/3;.;(1/3;1/3);2^;1/2π;x=",
+                "Type a number": ";a third;1/0;0.3.3;1 4/3;.;(1/3;1/3);2^;1/2π;x=",
             },
         ),
         (
@@ -76,6 +78,20 @@ def ask(open_file):
             'data-answer="0.698" data-hints="0.693: The limit."',
             {"Right": "0.70", "more figures": "0.69"},
         ),
+        (
+            'data-answer="62" data-within="0.01"',
+            {
+                "Right": "62;62,0;62.000;62,00",
+                "open the answer. Read as 62\u202f000: the comma marks": "62,000",
+            },
+        ),
+        ('data-answer="99"', {"Right": "99;99.0;N ≥ 99", "Try": "99.2;98.9;100"}),
+        ('data-answer="2500"', {"Right": "2,500;2.5e3", "Try": "2,480;2499;2,5"}),
+        ('data-answer="61250"', {"Right": "N ≥ 61250", "figures": "61300;6.1e4"}),
+        (
+            'data-answer="50/3" data-within="0.01"',
+            {"Right. Read as 16.6667.": "16 2/3;16⅔", "figures": "17;16"},
+        ),
         ('data-answer="-1/2"', {"Right": "−0.5;-1/2;- 0,5", "Try": "0.5"}),
         ('data-answer="0"', {"Right": "0;0.00;-0", "Try": "0.01"}),
     ],
@@ -101,7 +117,8 @@ def test_a_choice_is_marked_and_the_right_one_opens_the_fold(ask):
 
 
 def test_each_of_the_books_answers_and_hints_gets_its_own_reply(ask):
-    text = "".join(path.read_text("utf-8") for path in BOOK.glob("*.ipynb"))
+    pages = [*BOOK.glob("*.ipynb"), BOOK / "before-you-start.md"]
+    text = "".join(path.read_text("utf-8") for path in pages)
     folds = re.findall(r"<details (data-[^>]*)>", text.replace('\\"', '"'))
     page = ask('data-answer="1" data-hints="2: No."', *folds)
     wrong = page.evaluate(
@@ -114,7 +131,7 @@ def test_each_of_the_books_answers_and_hints_gets_its_own_reply(ask):
                 if (input) input.value = guess;
                 const buttons = [...form.querySelectorAll("button")];
                 buttons.find((button) => input || button.textContent === guess).click();
-                return !form.lastChild.textContent.endsWith(reply);
+                return !form.lastChild.textContent.includes(reply);
             });
         })"""
     )
