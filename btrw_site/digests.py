@@ -29,11 +29,17 @@ def beside(page: Path) -> str:
     return files(p for p in page.parent.iterdir() if p.suffix not in (".md", ".ipynb"))
 
 
+def installed() -> list[str]:
+    """Python and every library, each with its version."""
+    libraries = sorted(f"{d.name} {d.version}" for d in metadata.distributions())
+    return [sys.version, *libraries]
+
+
+def inside(folder: Path) -> str:
+    """A digest of all the files under a folder, apart from compiled ones."""
+    return files(path for path in folder.rglob("*") if "__pycache__" not in path.parts)
+
+
 def surroundings(*folders: Path) -> str:
-    """A digest of Python's version, of every library's, and of these folders."""
-    versions = sorted(f"{d.name} {d.version}" for d in metadata.distributions())
-    inside = [
-        files(path for path in folder.rglob("*") if "__pycache__" not in path.parts)
-        for folder in folders
-    ]
-    return digest([sys.version, versions, inside])
+    """A digest of all that is installed, and of these folders."""
+    return digest([installed(), [inside(folder) for folder in folders]])

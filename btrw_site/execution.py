@@ -1,8 +1,9 @@
 """Run the notebooks side by side, and only those whose outputs could have changed.
 
 MyST-NB's own cache looks at the code cells alone, so it would let a broken package
-build green. Ours also looks at the package, at every installed version, and at the
-files that lie beside the notebook.
+build green. Ours also looks at the package, at the files that lie beside the notebook,
+and at the version of each library that was installed when it ran. A library installed
+since then does not count: the notebook ran without it.
 """
 
 import json
@@ -20,7 +21,7 @@ import btrw_helpers
 from btrw_helpers._picture import MEDIUM_VARIABLE
 
 from . import internals
-from .digests import beside, digest, surroundings
+from .digests import beside, digest, inside, installed
 
 _MAX_KERNELS = 4
 _KEPT_METADATA = ("language_info", "widgets")
@@ -39,7 +40,7 @@ def prepare(app: Sphinx) -> None:
     # `jupyter-book clean` spares a folder of this name, unless it is given --all.
     folder = Path(app.outdir).parent / ".jupyter_cache" / medium
     package = Path(btrw_helpers.__file__).parent
-    internals.replace_cache(partial(fill, folder, surroundings(package)))
+    internals.replace_cache(partial(fill, folder, inside(package), installed()))
 
 
 def share_out(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
@@ -57,21 +58,25 @@ def write_alone(app: Sphinx, env: BuildEnvironment) -> None:
 
 def fill(
     folder: Path,
-    around: str,
+    package: str,
+    libraries: list[str],
     notebook: NotebookNode,
     path: Path,
     execute: Callable[[], bool],
 ) -> None:
-    """Give a notebook its outputs: those kept in ``folder``, if they still hold."""
+    """Give a notebook its outputs: those kept in ``folder``, if they still hold.
+
+    ``package`` is a digest of the book's package. ``libraries`` is what is installed.
+    """
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     code = [(cell.source, cell.metadata.get("tags")) for cell in cells]
-    key = digest([around, code, beside(path)])
+    key = digest([package, code, beside(path)])
     file = folder / f"{path.stem}-{digest(str(path))[:8]}.json"
     try:
         kept = json.loads(file.read_text("utf-8"), object_hook=NotebookNode)
     except (OSError, ValueError):
         kept = {}
-    if kept.get("key") == key:
+    if kept.get("key") == key and set(kept["libraries"]) <= set(libraries):
         notebook.metadata.update(kept["metadata"])
         for cell, (count, outputs) in zip(cells, kept["cells"], strict=True):
             cell.execution_count, cell.outputs = count, outputs
@@ -81,7 +86,7 @@ def fill(
         made = {k: v for k, v in notebook.metadata.items() if k in _KEPT_METADATA}
         results = [(cell.execution_count, cell.outputs) for cell in cells]
         folder.mkdir(parents=True, exist_ok=True)
-        kept = {"key": key, "metadata": made, "cells": results}
+        kept = {"key": key, "libraries": libraries, "metadata": made, "cells": results}
         file.write_text(json.dumps(kept), "utf-8")
 
 

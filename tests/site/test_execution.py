@@ -25,9 +25,9 @@ def runs(tmp_path):
             ran.append(True)
             return succeeds
 
-        around = digests.surroundings(tmp_path / "package")
+        around = digests.inside(tmp_path / "package"), digests.installed()
         path = tmp_path / "book/one.ipynb"
-        execution.fill(tmp_path / "cache", around, notebook, path, execute)
+        execution.fill(tmp_path / "cache", *around, notebook, path, execute)
         if succeeds:  # A line that came in two parts is whole.
             assert [out.text for out in notebook.cells[1].outputs] == [f"{code}\n"]
         return bool(ran)
@@ -60,6 +60,18 @@ def test_an_installed_version_counts(runs, monkeypatch):
         installed = [SimpleNamespace(name="numpy", version=version)]
         monkeypatch.setattr(digests.metadata, "distributions", installed.copy)
         assert [runs(), runs()] == [True, False]
+
+
+def test_a_library_counts_when_it_is_removed_but_not_when_it_is_added(
+    runs, monkeypatch
+):
+    """`make test` adds its tools to what `make book` installed."""
+    installed = list(digests.metadata.distributions())
+    monkeypatch.setattr(digests.metadata, "distributions", installed.copy)
+    installed.append(SimpleNamespace(name="a-new-tool", version="1.0"))
+    assert not runs()
+    installed[:] = [library for library in installed if library.name != "numpy"]
+    assert runs()
 
 
 def test_neither_a_failure_nor_a_damaged_file_is_trusted(runs, tmp_path):
