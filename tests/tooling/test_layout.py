@@ -1,6 +1,7 @@
 """Imports run one way, and the public names are the ones that the book lists."""
 
 import importlib.util
+import json
 import re
 import subprocess
 import sys
@@ -82,3 +83,8 @@ def test_a_public_class_lives_in_a_public_module(name):
 def test_each_engine_is_named_after_the_module_that_it_serves():
     folders = {p.parent.name for p in ROOT.glob("btrw_helpers/_engines/*/__init__.py")}
     assert len(folders) > 3 and folders <= set(btrw_helpers.__all__)
+
+
+def test_node_does_not_take_the_scripts_in_venv_for_modules():
+    """They lie under our package.json, and JupyterLab's copy of yarn would crash."""
+    assert "type" not in json.loads((ROOT / "package.json").read_bytes())
