@@ -42,12 +42,25 @@ _HEADS = {
     "# Written by tools/pins.py, from the ranges in pyproject.toml.\n"
     "-r requirements.txt\n",
 }
+_BINDER_HEAD = """\
+# What Binder adds to its own Jupyter: the package, and the versions that gave the
+# book's numbers and figures. Written by tools/pins.py.
+-e .
+"""
+_BINDER_PINS = ("anywidget", "llvmlite", "matplotlib", "numba", "numpy", "scipy")
 
 
 def pinned(*names: str) -> list[str]:
     """The pins in these requirements files."""
     lines = [line for n in names for line in (ROOT / n).read_text("utf-8").splitlines()]
     return [line for line in lines if "==" in line]
+
+
+def for_binder() -> str:
+    """Binder's requirements, taken from the book's."""
+    pins = pinned("requirements.txt")
+    kept = [pin for pin in pins if pin.partition("==")[0] in _BINDER_PINS]
+    return _BINDER_HEAD + "\n".join(kept) + "\n"
 
 
 def resolve(*arguments: str | Path, given: str = "") -> list[str]:
@@ -80,6 +93,7 @@ def main() -> None:
     rest = [pin for pin in found["dev"] if pin not in found["book"]]
     for (name, head), pins in zip(_HEADS.items(), (found["book"], rest), strict=True):
         (ROOT / name).write_text(head + "\n".join(pins) + "\n", "utf-8")
+    (ROOT / "binder/requirements.txt").write_text(for_binder(), "utf-8")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Install the package as a stranger would: into new environments, from outside."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -7,10 +8,19 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 pytestmark = pytest.mark.install
 
 ROOT = Path(__file__).parents[3]
+# What repo2docker 2026.4 starts from.
+BINDERS_JUPYTER = (
+    "notebook==7.4.7",
+    "jupyterlab==4.4.9",
+    "jupyter_server==2.17.0",
+    "ipywidgets==8.1.7",
+)
+NOT_IN_A_CLONE = shutil.ignore_patterns(".*", "_build", "node_modules", "__pycache__")
 ENGINES = """
 import btrw_helpers
 from btrw_helpers import Walker, kolmogorov, simulation, transforms
@@ -79,3 +89,32 @@ def test_install_copy_build_and_open(route, wheel, tmp_path, jupyterlab, slide_i
     with jupyterlab(python, tmp_path / "my book") as notebook:
         slide_in_lab(notebook("book/01-model.ipynb")).close()
     shutil.rmtree(tmp_path / "env")  # pytest would keep this gigabyte for three runs
+
+
+def test_binder_keeps_its_own_jupyter_and_runs_a_chapter(
+    tmp_path, jupyterlab, slide_in_lab
+):
+    shutil.copytree(ROOT, tmp_path / "home", ignore=NOT_IN_A_CLONE)
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    python = tmp_path / "env/bin/python"
+
+    def pip(*arguments):
+        return run(python, "-m", "pip", *arguments, cwd=tmp_path / "home")
+
+    def versions():
+        return set(re.findall(r"^[\w.-]+==\S+$", pip("freeze"), re.M))
+
+    pip("install", *BINDERS_JUPYTER)
+    before = versions()
+    pip("install", "-r", "binder/requirements.txt")
+    after = versions()
+    pip("check")
+    assert set(BINDERS_JUPYTER) <= before <= after
+    added = {line.partition("==")[0].lower() for line in after - before}
+    assert "numba" in added
+    assert not added & {"sphinx", "pytest", "twisted", "jupyter-book", "nbgrader"}
+    with jupyterlab(python, tmp_path / "home") as notebook:
+        page = slide_in_lab(notebook("book/01-model.ipynb"))
+        expect(page.locator(".btrw-sim canvas").first).to_be_visible()
+        page.close()
+    shutil.rmtree(tmp_path / "env")

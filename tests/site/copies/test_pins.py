@@ -47,6 +47,10 @@ def test_a_reader_gets_no_developers_tool():
     assert not names & {"playwright", "mypy", "ruff", "nbgrader", "hypothesis"}
 
 
+def test_binder_has_the_books_versions():
+    assert (ROOT / "binder/requirements.txt").read_text() == pins.for_binder()
+
+
 def test_make_falls_back_to_the_ranges_and_says_so(tmp_path):
     shutil.copy(ROOT / "Makefile", tmp_path)
     for name in ("requirements.txt", "pyproject.toml", "btrw_helpers/__init__.py"):
