@@ -5,12 +5,11 @@ READER := .venv/.reader
 DEV := .venv/.dev
 PACKAGES := btrw_helpers btrw_site btrw_course
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
-# The rooms of tests that need no built site, no browser and no notebook run.
-QUICK := tests/helpers/chapters tests/helpers/engines tests/helpers/explorer \
-  tests/site/copies tests/tooling $(PACKAGES) README.md
+# The tests with these marks have targets of their own.
+USUAL := not pdf and not install
 
-.PHONY: book serve pdf lab test quick lint test-firefox test-pdf test-install refresh cover \
-  bench clean
+.PHONY: book serve pdf lab test quick lint test-slow test-firefox test-pdf test-install \
+  refresh cover bench clean
 .NOTPARALLEL:
 # Containers often set this, and then every kernel and worker compiles the package anew.
 unexport PYTHONDONTWRITEBYTECODE
@@ -36,11 +35,15 @@ lab: $(READER)
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/book/01-model.ipynb
 
 test: lint book
-	$(PYTEST) --nbval --nbval-current-env --nbval-cell-timeout 300 \
-	  book/*.ipynb tests $(PACKAGES) README.md
+	$(PYTEST) -m "$(USUAL) and not slow" --nbval --nbval-current-env \
+	  --nbval-cell-timeout 300 book/*.ipynb tests $(PACKAGES) README.md
+
+test-slow: $(DEV) book
+	$(PYTEST) -m "$(USUAL) and slow" tests
 
 quick: lint
-	$(PYTEST) -q $(QUICK)
+	$(PYTEST) -q -m "$(USUAL) and not slow and not browser" --ignore tests/site \
+	  tests $(PACKAGES) README.md
 
 lint: $(DEV)
 	$(BIN)/ruff check .
@@ -54,6 +57,7 @@ test-firefox: $(DEV) book
 	BTRW_BROWSER=firefox $(PYTEST) \
 	  -k "not book/ or book/index or book/03 or book/laboratory" \
 	  $(patsubst %,tests/site/test_%.py,place pages explorers finding) \
+	  $(patsubst %,tests/site/cells/test_%.py,every_cell in_the_page) \
 	  $(patsubst %,tests/helpers/lab/test_%.py,delivery laboratory pieces)
 
 test-pdf: $(DEV) pdf

@@ -65,6 +65,9 @@ def pytest_configure(config):
 def pytest_collection_modifyitems(items):
     other = "firefox" if ENGINE == "chromium" else "chromium"
     items[:] = [item for item in items if not item.get_closest_marker(other)]
+    for item in items:
+        if {"site", "launch"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker("browser")
 
 
 @pytest.fixture(autouse=True)

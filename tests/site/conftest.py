@@ -1,16 +1,23 @@
-"""A test that takes `name` runs on every page; `chapter`, on every chapter."""
+"""A test that takes `name` runs on every page; `chapter`, on every chapter.
+
+One page stands for the rest in `make test`. The others are marked as slow.
+"""
 
 from pathlib import Path
 
-import yaml
+import pytest
 
-ROOT = Path(__file__).parents[2]
-TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
-PAGES = [TOC["root"], *(c["file"] for part in TOC["parts"] for c in part["chapters"])]
-CHAPTERS = [page for page in PAGES if (ROOT / f"{page}.ipynb").exists()]
+from btrw_course.edition import Edition
+
+BOOK = Edition(Path(__file__).parents[2])
+SAMPLE = "book/03-martingales"
 
 
 def pytest_generate_tests(metafunc):
-    for argument, names in (("name", PAGES), ("chapter", CHAPTERS)):
+    for argument, pages in (("name", BOOK.pages), ("chapter", BOOK.chapters.values())):
         if argument in metafunc.fixturenames:
-            metafunc.parametrize(argument, names, scope="module")
+            sweep = [
+                pytest.param(page, marks=[] if page == SAMPLE else pytest.mark.slow)
+                for page in pages
+            ]
+            metafunc.parametrize(argument, sweep, scope="module")

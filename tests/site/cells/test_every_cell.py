@@ -4,26 +4,15 @@ import re
 from pathlib import Path
 
 import nbformat
-import pytest
 
-from btrw_course.edition import Edition
 from btrw_site.cells import needs
 
 ROOT = Path(__file__).parents[3]
-SAMPLE = "book/03-martingales"
-every_chapter = pytest.mark.parametrize(
-    "name",
-    [
-        pytest.param(name, marks=[] if name == SAMPLE else pytest.mark.slow)
-        for name in Edition(ROOT).chapters.values()
-    ],
-)
 
 
-@every_chapter
-def test_a_cell_prints_what_it_printed_and_a_solution_passes(name, visit, cells_of):
-    page = visit(name)
-    source = nbformat.read(ROOT / f"{name}.ipynb", 4).cells
+def test_a_cell_prints_what_it_printed_and_a_solution_passes(chapter, visit, cells_of):
+    page = visit(chapter)
+    source = nbformat.read(ROOT / f"{chapter}.ipynb", 4).cells
     code = {cell.id: cell.source for cell in source if cell.cell_type == "code"}
     visible = [
         cell.id
