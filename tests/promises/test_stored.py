@@ -2,11 +2,13 @@
 
 import dataclasses
 import pickle
+import zipfile
+from pathlib import Path
 
 import numpy as np
 
 import btrw_helpers
-from btrw_helpers import explorer
+from btrw_helpers import explorer, simulation
 
 
 def test_a_pickled_result_equals_the_same_call_today(old_pickle):
@@ -26,3 +28,14 @@ def test_a_pickled_result_equals_the_same_call_today(old_pickle):
         assert (then.fine, then.value, then.stills) == (now.fine, now.value, ())
     else:
         assert then == now and then.p(3) == now.p(3)
+
+
+def test_a_pickled_track_and_its_test_keep_their_numbers():
+    """The test itself has since been corrected, so it is not run again."""
+    with zipfile.ZipFile(Path(__file__).with_name("release-1.2.0.zip")) as release:
+        (track,), result, p_value = pickle.loads(release.read("tracks.pickle"))
+    path = simulation.paths(btrw_helpers.Walker(0), 299, rng=1).x[0]
+    assert track.positions[:, 0].tolist() == path.tolist()
+    assert "fixes: 300" in repr(track)
+    assert (result.trials, result.p_value) == (50, p_value)
+    assert "22 went outward" in repr(result)
