@@ -26,6 +26,8 @@ ANSWERS = Path(__file__).parent / "answers"
 SOURCES = sources_in(ROOT / "assignments" / "source")
 # A lecturer's own assignment needs no second set of answers: btrw check serves it.
 NAMES = [name for name in SOURCES if (ANSWERS / f"{name}.py").exists()]
+# The tests that run answers are slow, except for these two assignments.
+SAMPLE = {"02-journeys", "12-brownian-motion"}
 HIDDEN = re.compile(r"### BEGIN HIDDEN TESTS.*?### END HIDDEN TESTS", re.DOTALL)
 CHECK = re.compile(r"check_(close|chance)\(")
 SOLUTION = re.compile(r"### BEGIN SOLUTION(.*?)### END SOLUTION", re.DOTALL)
@@ -95,9 +97,13 @@ def among_its_files(request, monkeypatch):
         monkeypatch.chdir(SOURCES[request.getfixturevalue("name")].parent)
 
 
+def case(name, *values):
+    return pytest.param(name, *values, marks=[] if name in SAMPLE else pytest.mark.slow)
+
+
 each_assignment = pytest.mark.parametrize("name", NAMES)
 each_question = pytest.mark.parametrize(
-    ("name", "question"), [(name, q) for name in NAMES for q in questions(name)]
+    ("name", "question"), [case(name, q) for name in NAMES for q in questions(name)]
 )
 
 
@@ -142,7 +148,7 @@ def test_missing_return_gets_its_hint(name, question):
 
 @pytest.mark.parametrize(
     ("name", "question", "right", "wrong"),
-    [(name, *mistake) for name in NAMES for mistake in other(name).MISTAKES],
+    [case(name, *mistake) for name in NAMES for mistake in other(name).MISTAKES],
 )
 def test_typical_mistake_loses_marks(name, question, right, wrong):
     source = cells(name)[question].source
@@ -238,7 +244,7 @@ def comparisons(name):
 @pytest.mark.parametrize(
     "name",
     [
-        name
+        case(name)
         for name in NAMES
         for tests in [[c for q in questions(name) for c in checks(name, q)]]
         if any("check_chance" in cell.source for cell in tests)
@@ -267,7 +273,7 @@ def test_false_failure_rate_is_as_stated(name):
         assert high == n or not accepts(high + 2, n, stated)
 
 
-@each_assignment
+@pytest.mark.parametrize("name", [case(name) for name in NAMES])
 def test_numbers_in_the_written_answer_come_from_its_code(name, capsys):
     namespace = kernel(name, *(cells(name)[q].source for q in questions(name)))
     answer = "\n".join(cells(name)[q].source for q in questions(name, "markdown"))
