@@ -18,12 +18,13 @@ parts:
       - file: book/06-generating-functions
       - file: book/07-limit-laws
       - file: book/08-your-own-walker
-  - caption: Three ways on
+  - caption: Four ways on
     numbered: 1
     chapters:
       - file: book/09-memory
       - file: book/10-tracks
       - file: book/11-proofs
+      - file: book/12-brownian-motion
   - caption: Revising
     chapters:
       - file: book/progress

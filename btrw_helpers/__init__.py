@@ -13,6 +13,7 @@ __version__ = "1.2.0"
 __all__ = [
     "Walker",
     "asymptotics",
+    "brownian",
     "journeys",
     "kolmogorov",
     "limits",

@@ -12,6 +12,7 @@
 - book/09-memory
 - book/10-tracks
 - book/11-proofs
+- book/12-brownian-motion
 - book/index
 - book/before-you-start
 - book/progress

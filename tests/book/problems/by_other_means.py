@@ -559,3 +559,61 @@ def timorous_guarantee(c, y, miss):
     time = (1 + 2 * j * mean).sum()
     spread = (mean * martingales.lazy_variance(j) + 4 * j**2 * variance).sum()
     return time, spread / (miss / 100 * time) ** 2
+
+
+# Chapter 12
+
+
+@rough(0.01)
+def wasted_service(size, hundreds):
+    """Spitzer's formula: add up the mean positive part at each time k, over k."""
+    k = np.unique(np.geomspace(1, (100 * hundreds) ** 2, 2000).round())
+    # De Moivre's formula for the mean shortfall of a binomial count.
+    above = k // size + 1
+    terms = (size - 1) * above * stats.binom.pmf(above, k, 1 / size) / k
+    return integrate.trapezoid(terms, k) + (terms[0] + terms[-1]) / 2
+
+
+@cache
+def first_peak(days):
+    """The chance of each day: all earlier values are lower, and no later one higher."""
+    law, never_below = np.ones(1), [1.0]
+    for _ in range(days):
+        law = np.convolve(law, [0.5, 0, 0.5])[1:]
+        never_below.append(law.sum())
+    always_above = np.append(1, np.divide(never_below[:-1], 2))
+    return always_above * never_below[::-1]
+
+
+@rough(0.005)
+def best_day(start, more):
+    return first_peak(2000)[100 * start + 1 : 100 * (start + more) + 1].sum()
+
+
+@rough(0.005)
+def further_climb(first, more, half):
+    return stats.levy.ppf(2 * half, scale=more**2)
+
+
+def full_car_park(spaces, arrive, leave):
+    step = line(spaces + 1, arrive / 100, np.arange(spaces + 1)[:, None] * leave / 100)
+    step += np.diag(1 - step.sum(axis=1))
+    return np.linalg.matrix_power(step, 2**16)[0, -1]
+
+
+@rough(1e-3)
+def record_from_peak(gamma, peak):
+    """Add up the odds: a thousand one by one, and the rest in short blocks."""
+    edges = np.unique(np.append(range(1, 1000), np.geomspace(1000, 1e12, 10**4)) // 1)
+    middles = (edges[:-1] + edges[1:] - 1) / 2
+    sums = np.cumsum(np.diff(edges) * middles ** -number(gamma))
+    return np.interp(60_000 * peak, sums, edges[1:])
+
+
+def fair_account(c, b, last):
+    """The mean visits to each state of the chain, until the record is ``last``."""
+    states = [(x, y) for y in range(1, last) for x in range(-y, y + 1)]
+    laws = [moves(lambda y: 1 / (1 + c * y**b), *state) for state in states]
+    chain = np.array([[law.get(after, 0) for after in states] for law in laws])
+    counts = np.linalg.inv(np.eye(len(states)) - chain)[states.index((1, 1))]
+    return sum(n for n, (x, _) in zip(counts, states, strict=True) if x == 0)
