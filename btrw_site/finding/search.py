@@ -28,8 +28,8 @@ from .previews import NUMBERED
 _EXERCISE, _REFERENCE, _API = 0.45, 0.35, 0.2
 _ASIDES = ("Exercise", "Further reading", "Practice", "Problem")
 _LISTS = {"book/results", "book/terms"}  # These only repeat the chapters.
-# Lunr is on PyPI only inside the documentation tools that use it.
-_LUNR = "pydoctor", "pydoctor/themes/base/lunr.js"
+# Lunr is on PyPI only inside the documentation tools that use it. This one is small.
+_LUNR = "properdocs", "properdocs/contrib/search/templates/search/lunr.js"
 
 
 def _words(node: nodes.Node) -> str:
