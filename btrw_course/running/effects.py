@@ -25,6 +25,7 @@ def is_changeable(value: Any) -> bool:
 
 
 def state(value: Any) -> Any:
+    """A copy of whatever a call could change in a value."""
     match value:
         case list() | deque() | set():
             return list(value)
@@ -45,11 +46,14 @@ def state(value: Any) -> Any:
 
 
 def set_state(value: Any, new: Any) -> None:
+    """Change a value in place, to the `state` of its copy in the other process."""
     match value:
         case list() | deque():
             value.clear()
             value.extend(new)
         case ndarray():
+            if value.shape != new.shape and value.size == new.size:
+                value.resize(new.shape, refcheck=False)  # As after `x.shape = (-1, 1)`.
             value[...] = new
         case BitGenerator():
             value.state = new

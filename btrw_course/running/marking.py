@@ -14,11 +14,11 @@ from ..collecting.notebooks import Cell
 from ..handing_out.assignment import Assignment, Part
 from .report import Log, report, score
 from .results import Block, Outcome, Result, Step
-from .script import definitions
+from .script import definitions, missing_definitions, words_in
 from .session import Session
 from .versions import with_older_f_strings
 
-# After so many runaway cells, only the definitions in added cells are run.
+# After this many cells have had to be stopped, only an added cell's definitions run.
 _MAX_RUNAWAYS = 3
 
 
@@ -40,25 +40,27 @@ def mark(
             answer = part
         elif part.role == "test":
             tests.setdefault(answer, []).append(part)
-    run = _Run(script, session, tests)
+    run = _Pass(script, session, tests)
     run.everything(matches)
     plain = run.without_additions(matches)
     tried = {part for cell, part in plain if not untouched(cell, part)}
     failed = {a: tests[a] for a in tests if a in tried and run.deserves_retry(a)}
     if failed and len(plain) < sum(cell.code for cell, _ in matches):
-        clean = _Run(script, session, failed)
+        clean = _Pass(script, session, failed)
         clean.everything(plain)
         for own in failed.values():
             run.keep_better({test: clean.outcomes[test] for test in own})
     if exposed:
-        shared = _Run(script, replace(session, together=True), tests)
+        shared = _Pass(script, replace(session, together=True), tests)
         shared.everything(matches)
         run.outcomes |= {test: shared.outcomes[test] for test in exposed}
     result = report(run.log, run.outcomes, changes(matches, assignment) + run.notes)
     return replace(result, exposed=sorted(test.name for test in exposed))
 
 
-class _Run:
+class _Pass:
+    """One pass through a notebook, in a new process."""
+
     def __init__(
         self,
         script: dict[Part, Step],
@@ -72,10 +74,15 @@ class _Run:
         self.notes: list[str] = []
         self.outcomes: dict[Part, Outcome] = {}
         self.runaways = self.cells_run = 0
+        # For each answer, how many cells had run when it was last tested.
         self.tested_after: dict[Part | None, int] = {}
+        self.words: set[str] = set()  # Those in the code that the student wrote.
 
     def everything(self, matches: list[Match]) -> None:
+        """Run these cells, and all the tests."""
         self._set_up()
+        own = (c.source for c, part in matches if c.code and not untouched(c, part))
+        self.words = words_in(*own)
         matches = _blanks_first(matches)
         anchors, later = self._anchors(matches), reused(matches)
         for position, (cell, part) in enumerate(matches):
@@ -88,6 +95,7 @@ class _Run:
         self._second_chance()
 
     def without_additions(self, matches: list[Match]) -> list[Match]:
+        """Only the answers and the handout's own code, less any that was stopped."""
         later = reused(matches)
         runaways = {block.part for block, outcome in self.log if outcome.stopped}
         return [
@@ -101,11 +109,12 @@ class _Run:
         ]
 
     def deserves_retry(self, answer: Part | None) -> bool:
-        """Did a test fail? One that ran away is not worth the time of another try."""
+        """Whether a test failed. One that was stopped is too slow to try again."""
         outcomes = [self.outcomes[test] for test in self.tests[answer]]
         return any(o.error for o in outcomes) and not any(o.stopped for o in outcomes)
 
     def keep_better(self, second: dict[Part, Outcome]) -> None:
+        """Take a second try at one answer's tests, if it earns more in all."""
         if sum(score(t, second[t]) - score(t, self.outcomes[t]) for t in second) > 0:
             self.outcomes |= second
 
@@ -119,13 +128,12 @@ class _Run:
             if why := ours.message or theirs.message:
                 confined = self.session.student.confine and not ours.error
                 advice = "; if it needs your files or the network, use --unconfined"
-                raise RuntimeError(
-                    f"the assignment's own cell {part.name} failed ({why})"
-                    + advice * confined
-                )
+                failure = f"the assignment's own cell {part.name} failed ({why})"
+                raise RuntimeError(failure + advice if confined else failure)
 
     def _anchors(self, matches: list[Match]) -> dict[int, Part]:
-        """Where to test an answer: after its last copy, and each later namesake."""
+        """By position, the answer to test after that cell. An answer is tested after
+        its last copy, and again after each later cell that redefines its function."""
         anchors, later = {}, reused(matches)
         for answer in filter(None, self.tests):
             copies = [i for i, (_, part) in enumerate(matches) if part is answer]
@@ -172,7 +180,7 @@ class _Run:
         return outcome
 
     def _catch_up(self, last: Part) -> None:
-        """Run what the lecturer gives, as far as ``last``."""
+        """Run the lecturer's given cells that have not yet run, as far as ``last``."""
         while self.waiting and self.parts.index(self.waiting[0]) <= self.parts.index(
             last
         ):
@@ -190,6 +198,7 @@ class _Run:
         if answer not in self.tested_after:
             for test in tests:
                 self._catch_up(test)
+                self._lend_helpers(test)
                 self.outcomes[test] = self.session.test(self.script[test])
                 self.log.append(
                     (Block("test", test.handout.source, test.name), Outcome())
@@ -198,7 +207,14 @@ class _Run:
             self.keep_better({t: self.session.test(self.script[t]) for t in tests})
         self.tested_after[answer] = self.cells_run
 
+    def _lend_helpers(self, test: Part) -> None:
+        """Define for the student what the visible part of a test defines, if their code
+        uses it. In their own kernel they had run that cell."""
+        if code := missing_definitions(test.handout.source, self.words):
+            self.session.run(code)
+
     def _second_chance(self) -> None:
+        """Run again each cell that used a name too early, and test what has changed."""
         last = self.cells_run
         for index, (block, outcome) in enumerate(self.log):
             if any(message.startswith("NameError") for message in outcome.messages):
@@ -222,7 +238,7 @@ class _Run:
 
 
 def _blanks_first(matches: list[Match]) -> list[Match]:
-    """Move an untouched answer cell above the student's answer, lest it undo that."""
+    """Move an untouched answer cell above the real answer, which it would undo."""
     ordered: list[Match] = []
     for cell, part in matches:
         earlier = [i for i, (_, other) in enumerate(ordered) if other is part]

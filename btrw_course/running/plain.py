@@ -1,4 +1,4 @@
-"""Values as JSON, which can hold no code."""
+"""Send the student's results to the tests as JSON. A pickle could run code there."""
 
 import io
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-# For each type, its parts; and from the parts, the value.
+# For each type, a function that takes a value apart, and one that rebuilds it.
 _FORMS: dict[type, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     **{kind: (list, kind) for kind in (tuple, set, frozenset)},
     dict: (lambda d: [list(d), list(d.values())], lambda p: dict(zip(*p, strict=True))),
@@ -25,7 +25,11 @@ _BUILDERS = {kind.__name__: build for kind, (_, build) in _FORMS.items()} | {
 
 
 def encode(value: Any, lent: dict[int, int], keep: Callable[[Any], Any]) -> Any:
-    """``lent`` numbers the test's own objects, by id. ``keep`` takes the unplain."""
+    """A value as data that JSON can hold.
+
+    An object that the test passed in is sent back as its number, which ``lent`` has by
+    id. Objects that cannot be copied as plain data are passed to ``keep``.
+    """
     kind = type(value)
     if (
         value is None
@@ -50,6 +54,7 @@ def encode(value: Any, lent: dict[int, int], keep: Callable[[Any], Any]) -> Any:
 
 
 def decode(data: Any, lent: list[Any], stand_in: Callable[..., Any]) -> Any:
+    """Undo `encode`. ``stand_in`` makes a proxy for an object that was kept."""
     if isinstance(data, list):
         return [decode(item, lent, stand_in) for item in data]
     if not isinstance(data, dict):

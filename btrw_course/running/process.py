@@ -22,8 +22,8 @@ _ENVIRONMENT = {
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     # A stray "%pip install" should not fetch packages into the lecturer's Python.
     "PIP_NO_INDEX": "1",
-    # One core each, so that no student's time depends on a neighbour's code.
-    "NUMBA_NUM_THREADS": "1",
+    # One core each, so that a student's time depends little on a neighbour's code.
+    # numba is not limited, since it would then refuse a call to set_num_threads.
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
 }
@@ -56,7 +56,7 @@ class Process:
             env=inherited | _ENVIRONMENT | {"TMPDIR": folder, "IPYTHONDIR": folder},
             start_new_session=True,
         )
-        self._running.enter_context(suppress(OSError))  # Of a request left unsent.
+        self._running.enter_context(suppress(OSError))  # Closing may flush a request.
         self._running.enter_context(self._child)
         self._running.callback(self.kill)
         self._family, self.alive = {psutil.Process(self._child.pid)}, True
@@ -75,7 +75,8 @@ class Process:
         return b""
 
     def exceeds(self, megabytes: float) -> bool:
-        """Forked workers share pages. Counting those once is slow, so comes last."""
+        """Whether it and its children use more memory than this. The exact count, which
+        takes shared pages once, is slow, so it only confirms the quick one."""
         return all(self._bytes(exact) > megabytes * 1e6 for exact in (False, True))
 
     def interrupt(self) -> None:

@@ -13,6 +13,7 @@ _TROUBLES = {"InputCalled": "input() was called", "MemoryError": "ran out of mem
 
 
 def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
+    """``log`` has each cell in the order shown; ``outcomes``, each test's best try."""
     result = Result(
         notes=list(dict.fromkeys(notes)), blocks=[block for block, _ in log]
     )
@@ -33,20 +34,24 @@ def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
                 doubt = f"the closing number, {outcome.number:g}, is no mark"
                 result.notes.append(f"{doubt}, so all were given in {test.name}")
         else:
-            cut = "[the rest of the output was cut]" * outcome.flooded
+            cut = "[the rest of the output was cut]" if outcome.flooded else ""
             text = re.sub(r"\x1b\[[\d;]*m", "", outcome.text).rstrip()
             lines = (text, cut, *_passed_over(outcome), outcome.message)
             block.output = "\n".join(filter(None, lines))
             for data in outcome.shown:
-                block.pictures += (drawn := pictures(data))
-                block.typeset += [] if drawn else typeset(data)
+                if drawn := pictures(data):
+                    block.pictures += drawn
+                elif text_to_typeset := typeset(data):
+                    block.typeset += text_to_typeset
+                elif html := data.get("text/html"):
+                    block.html.append(html)
         blamed += filter(None, map(blame, outcome.messages))
         for trouble in filter(None, _troubles(outcome, block.kind == "test")):
             troubles.setdefault(trouble, []).append(block.part or "an added cell")
     for trouble, places in troubles.items():
         result.notes.append(f"{trouble} in {', '.join(dict.fromkeys(places))}")
     if why := "; ".join(dict.fromkeys(blamed)):
-        # A question that was left blank has lost nothing to a version.
+        # Hold the total only if a test failed on an answer that was not left blank.
         lost = {outcome.error for outcome in outcomes.values()} - {
             "",
             "NotImplementedError",
@@ -66,11 +71,12 @@ def score(test: Part, outcome: Outcome) -> float:
 
 def on_exposure(tests: list[str]) -> list[str]:
     """The lecturer's warning, if any test ran beside the student's code."""
-    line = (
+    if not tests:
+        return []
+    return [
         f"A notebook could fool {', '.join(tests)}: such a test works only in the "
         "student's own process, so it runs there. See docs/running.md."
-    )
-    return [line] * bool(tests)
+    ]
 
 
 def _hint(test: Part, outcome: Outcome) -> str:
@@ -80,7 +86,9 @@ def _hint(test: Part, outcome: Outcome) -> str:
         return outcome.message
     if hidden and not 0 < outcome.line <= before.count("\n"):
         return f"A hidden test failed ({outcome.error})."
-    return f"Line {outcome.line} of the test: " * bool(outcome.line) + outcome.message
+    if outcome.line:
+        return f"Line {outcome.line} of the test: {outcome.message}"
+    return outcome.message
 
 
 def _passed_over(outcome: Outcome) -> list[str]:
@@ -92,6 +100,9 @@ def _troubles(outcome: Outcome, is_test: bool) -> list[str]:
     passed = [p for p in _passed_over(outcome) if "(NotImplementedError" not in p][:3]
     if outcome.stopped or outcome.error == "ModuleNotFoundError":
         return [*passed, outcome.message]
-    if outcome.error in ("", "NotImplementedError", "AssertionError" * is_test):
-        return [*passed, "a flood of output was cut short" * outcome.flooded]
+    is_wrong_answer = is_test and outcome.error == "AssertionError"
+    if is_wrong_answer or outcome.error in ("", "NotImplementedError"):
+        return (
+            [*passed, "a flood of output was cut short"] if outcome.flooded else passed
+        )
     return [*passed, _TROUBLES.get(outcome.error, outcome.error)]

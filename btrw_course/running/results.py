@@ -1,11 +1,12 @@
-"""What a run is given, and what it gives."""
+"""The values that go into running a notebook, and those that come out."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 __all__ = ["REVISION", "TIMED_OUT", "Block", "Limits", "Outcome", "Result", "Step"]
 
 # Raise this when a mended fault could change marks. Stored results then run again.
-REVISION = 4
+REVISION = 5
 TIMED_OUT = "timed out"
 # A process begins each reply with this. A notebook may write to any descriptor.
 REPLY = b"btrw:"
@@ -25,10 +26,10 @@ class Step:
 
     code: str
     is_test: bool
-    theirs: set[str]  # Taken from the student.
-    unbound: set[str]  # Taken too, if missing: a source may lack a model answer.
-    classes: set[str]  # Those that the answers define.
-    settings: set[str]  # Those that the student's code sees, if a test changes them.
+    theirs: set[str]  # The names to fetch from the student.
+    unbound: set[str]  # Fetched too if missing: a source may lack a model answer.
+    classes: set[str]  # The classes that the answers define.
+    settings: set[str]  # Names that reach the student's code if a test changes them.
 
 
 @dataclass
@@ -43,7 +44,7 @@ class Outcome:
     line: int = 0
     stopped: bool = False
     flooded: bool = False
-    patched: bool = False  # A test changed something that the student could not feel.
+    patched: bool = False  # A test patched its own process: see patches.py.
     # Each statement that failed and was passed over, with its error's message.
     skipped: dict[str, str] = field(default_factory=dict)
 
@@ -64,6 +65,7 @@ class Block:
     attachments: dict[str, str] = field(default_factory=dict)
     saved: list[list[str]] = field(default_factory=list)
     typeset: list[str] = field(default_factory=list)  # Displayed Markdown and TeX.
+    html: list[str] = field(default_factory=list)  # Displayed HTML, not yet cleaned.
 
 
 @dataclass
@@ -75,5 +77,10 @@ class Result:
     blocks: list[Block] = field(default_factory=list)
     failures: dict[str, str] = field(default_factory=dict)
     held: str = ""  # Why the total needs a look before it counts, if it does.
-    exposed: list[str] = field(default_factory=list)  # Tests run beside the student.
+    exposed: list[str] = field(default_factory=list)  # Tests run in their process.
     patching: list[str] = field(default_factory=list)  # Tests that patched a module.
+
+    @classmethod
+    def from_json(cls, facts: dict[str, Any]) -> Self:
+        blocks = [Block(**block) for block in facts["blocks"]]
+        return replace(cls(**facts), blocks=blocks)

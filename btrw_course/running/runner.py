@@ -46,9 +46,12 @@ class Runner:
         self._cancelled.set()
 
     def mark(self, cells: list[Cell]) -> Result:
-        """A test that was written for a shared kernel may work only beside the
-        student's code. It runs there if the model solution passes it there, and
-        elsewhere either fails it or does not feel its patches."""
+        """Run a notebook and its tests.
+
+        Some tests work only in the student's own process. So when a test first fails,
+        or patches a module, we try the model solution on it. If the model passes only
+        in the student's process, that test is *exposed*: it runs there for everyone.
+        """
         result = self._mark(cells, set())
         if not self._in_doubt(result):
             return result
@@ -59,6 +62,7 @@ class Runner:
         return self._mark(cells, self._exposed) if self._exposed else result
 
     def _in_doubt(self, result: Result) -> set[Part]:
+        """The tests that may need the student's process."""
         tests = self._assignment.having("test")
         return self._lost(result) | {t for t in tests if t.name in result.patching}
 

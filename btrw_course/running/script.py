@@ -1,9 +1,14 @@
-"""Which names in a test are the student's: those last bound by an answer."""
+"""Work out, from the model answers, which names in each test are the student's.
+
+A name is the student's if an answer was the last cell to bind it. The tests' process
+fetches those names from the student's, and runs the rest of the lecturer's code itself.
+"""
 
 import ast
 import builtins
 import re
 import symtable
+import textwrap
 from functools import lru_cache
 
 from IPython.core.inputtransformer2 import TransformerManager
@@ -18,7 +23,7 @@ _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 def script(assignment: Assignment) -> dict[Part, Step]:
     """A step for each code cell, worked out from the model answers."""
     lecturers = [part.source.source for part in assignment.having("given", "test")]
-    mentioned, unbound = _words(*lecturers), _unbound(lecturers)
+    mentioned, unbound = words_in(*lecturers), _unbound(lecturers)
     deferred = _deferred(lecturers)
     theirs: set[str] = set()
     defined: dict[str, ast.stmt] = {}
@@ -37,8 +42,8 @@ def script(assignment: Assignment) -> dict[Part, Step]:
         settings = set(defined).union(*map(_globals, defined.values())) & mentioned
         is_test = part.role == "test"
         code = part.source.source.strip() if is_test else "\n".join(ours)
-        # Only what the cell may need is fetched, lest one bad value spoil every test.
-        needed = _words(code) | deferred
+        # Only what the cell may need is fetched, so one bad value spoils one test.
+        needed = words_in(code) | deferred
         taken = (before if is_test else theirs) & mentioned & needed
         steps[part] = Step(code, is_test, taken, unbound & needed, classes, settings)
     return steps
@@ -50,19 +55,19 @@ def imports(assignment: Assignment, *roles: Role) -> list[str]:
     cells = [part.source.source for part in assignment.having(*roles)]
     statements = (s for cell in cells for s in _statements(cell))
     lines = (ast.unparse(s) for s in statements if isinstance(s, _IMPORTS))
-    return [line for line in lines if not own & _words(line)]
+    return [line for line in lines if not own & words_in(line)]
 
 
-def _words(*texts: str) -> set[str]:
+def words_in(*texts: str) -> set[str]:
     return set(re.findall(r"\w+", " ".join(texts)))
 
 
 def _deferred(cells: list[str]) -> set[str]:
-    """The names that another cell may reach through these: in a function, or text."""
+    """The names that these cells may use later: inside a function, or in a string."""
     kinds = (*_DEFINITIONS, ast.Lambda, ast.GeneratorExp)
     nodes = [n for cell in cells for s in _statements(cell) for n in ast.walk(s)]
     texts = {str(node.value) for node in nodes if isinstance(node, ast.Constant)}
-    return texts | _words(*(ast.unparse(n) for n in nodes if isinstance(n, kinds)))
+    return texts | words_in(*(ast.unparse(n) for n in nodes if isinstance(n, kinds)))
 
 
 def _unbound(cells: list[str]) -> set[str]:
@@ -83,7 +88,8 @@ def _globals(statement: ast.stmt) -> set[str]:
 
 
 def _is_ours(statement: ast.stmt, part: Part, theirs: set[str]) -> bool:
-    """Do the tests run this? A given line that uses an answer runs for the student."""
+    """Whether the tests' process runs a statement. A given line that uses an answer
+    runs only in the student's."""
     if part.role == "answer":
         handed_out = map(ast.dump, _statements(part.handout.source))
         return isinstance(statement, ast.Import) or (
@@ -124,6 +130,21 @@ def definitions(code: str) -> str:
     kinds = _IMPORTS + _DEFINITIONS
     kept = (s for s in _statements(code) if isinstance(s, kinds) or _is_constant(s))
     return "\n".join(map(ast.unparse, kept))
+
+
+def missing_definitions(code: str, wanted: set[str]) -> str:
+    """Code that makes a cell's definitions, each only if its name is not yet bound.
+
+    It is empty unless the cell defines a function or a class with a ``wanted`` name.
+    """
+    statements = _statements(definitions(code))
+    if not any(isinstance(s, _DEFINITIONS) and s.name in wanted for s in statements):
+        return ""
+    return "\n".join(
+        f"if not globals().keys() & {sorted(_bound(statement))}:\n"
+        + textwrap.indent(ast.unparse(statement), " ")
+        for statement in statements
+    )
 
 
 def _is_constant(statement: ast.stmt) -> bool:

@@ -1,4 +1,5 @@
-"""One run of a notebook: the two processes, their limits, and life after a crash."""
+"""Drive the two processes for one notebook, keep them within the limits, and restart
+one that dies."""
 
 import base64
 import json
@@ -23,6 +24,8 @@ _DIED = "the kernel died"
 
 @dataclass
 class Session:
+    """The student's process and the tests', for one pass through a notebook."""
+
     student: Process
     tester: Process
     assignment: Assignment
@@ -46,7 +49,7 @@ class Session:
         method = "give" if given else "run"
         self._revive(self.student)
         outcome = self._execute(self.student, (method, code), patient)
-        # Of a runaway, only what it defines is safe to run again.
+        # If a cell had to be stopped, only its definitions are safe to run again.
         kept = definitions(code) if outcome.stopped else code
         self.student.history.append((method, kept))
         return outcome
@@ -64,6 +67,8 @@ class Session:
         return outcome
 
     def _revive(self, process: Process) -> None:
+        """Start a process if it is not running, and replay what it had been asked. A
+        request that kills it again is dropped."""
         while not process.alive:
             process.start()
             for index, request in enumerate(process.history):
@@ -75,7 +80,8 @@ class Session:
                     break
 
     def _execute(self, process: Process, request: Any, patient: bool) -> Outcome:
-        seconds = max(self.limits.seconds, _SETUP_SECONDS * patient)
+        """Send one request. A ``patient`` one is the lecturer's, and gets longer."""
+        seconds = max(self.limits.seconds, _SETUP_SECONDS if patient else 0)
         self._verdict, self._calls, self._busy = "", 0, process
         done = threading.Event()
         watchdog = threading.Thread(target=self._watch, args=(seconds, done))

@@ -29,7 +29,13 @@ from .results import REPLY, Outcome
 
 MAX_CHARACTERS, MAX_DISPLAYS, MAX_SKIPPED = 10_000, 30, 20
 _MAX_PRINTED = 1_000_000  # Characters, of one call that a test makes.
-_RICH = ("image/", "text/markdown", "text/latex")
+_MAX_HTML = 500_000
+_RICH = ("image/", "text/markdown", "text/latex", "text/html")
+# A function may be sent to a worker, such as joblib's, which has no _passing_over.
+_GUARD = (
+    "__import__('builtins').__dict__"
+    ".get('_passing_over', __import__('contextlib').nullcontext)"
+)
 _MAGIC = r"get_ipython\(\)\.run_\w+_magic\('(.*?)', '(.*)'\)"
 
 
@@ -52,7 +58,8 @@ class _Stream(io.StringIO):
 
 
 class Shell:
-    """Takes over the process's input and output. It drops a flood as it comes."""
+    """Runs cells on request. It takes over the process's input and output, and keeps
+    only the start of a flood of output."""
 
     def __init__(self) -> None:
         self.incoming, self.outgoing = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
@@ -98,7 +105,8 @@ class Shell:
         self._entropy, self._states = random.Random(seed), random_states()
 
     def give(self, code: str) -> None:
-        """Run a given cell. Even unseeded, it draws alike in both processes."""
+        """Run one of the lecturer's given cells. It gets the same random numbers in
+        both processes, even if it sets no seed."""
         source: Any = bit_generator
         real, source.randbits = source.randbits, self._entropy.getrandbits
         set_random_states(self._states)
@@ -146,6 +154,7 @@ class Shell:
 
     @contextmanager
     def passing_over(self, line: str) -> Iterator[None]:
+        """Note an error in this line of a cell, and carry on."""
         try:
             yield
         except Exception as error:
@@ -166,10 +175,10 @@ class Shell:
             if isinstance(form, str | bytes)
         }
         if not any(kind.startswith(_RICH) for kind in kept):
-            text = kept.get("text/plain", "")
-            opaque = text.startswith("<IPython.")
-            self.write((kept.get("text/html", text) if opaque else text) + "\n")
-        elif len(self.outcome.shown) < MAX_DISPLAYS:
+            self.write(kept.get("text/plain", "") + "\n")
+        elif len(self.outcome.shown) < MAX_DISPLAYS and (
+            len(kept.get("text/html", "")) <= _MAX_HTML
+        ):
             self.outcome.shown.append(kept)
         else:
             self.outcome.flooded = True
@@ -189,7 +198,7 @@ class _GuardImports(ast.NodeTransformer):
             one = copy(node)
             one.names = [name]
             text = ast.Constant(ast.unparse(one))
-            guard = ast.Call(ast.Name("_passing_over", ast.Load()), [text], [])
+            guard = ast.Call(ast.parse(_GUARD, mode="eval").body, [text], [])
             guarded += [ast.copy_location(ast.With([ast.withitem(guard)], [one]), node)]
         return guarded
 

@@ -17,11 +17,12 @@ _ARITHMETIC = "add sub mul truediv floordiv mod pow matmul and or xor"
 
 
 class StandIn:
-    """Whatever is done to it is done to the original, in the student's process.
+    """A proxy: what is done to it is done to the original, in the student's process.
 
-    But it meets a test's own value here, as plain data: the student's ``==`` or ``-``
-    would learn what was expected, and could agree with anything. The exception is an
-    object that a test built from a model answer's class, to try its ``_own_operators``.
+    Comparisons and arithmetic with a test's own values are the exception. They happen
+    here, on a plain copy, since the student's ``==`` could simply agree with anything.
+    But where the question asks for a class, the test is meant to try its operators: an
+    object built from that class has ``_own_operators`` set.
     """
 
     def __init__(self, call: Callable[..., Any], key: int, kind: type) -> None:
@@ -57,11 +58,13 @@ class StandIn:
         self.__getattr__("__exit__")(kind, error, None)
 
     def _derive(self, value: Any) -> Any:
+        """Pass ``_own_operators`` on to a result."""
         if self._own_operators and type(value) is StandIn:
             vars(value)["_own_operators"] = True
         return value
 
     def _meet(self, operation: Any, other: Any, order: int) -> Any:
+        """Apply a binary operator. ``order`` is -1 if this is its right operand."""
         if self._own_operators or type(other) is StandIn:
             return self._derive(self._call(operation, *(self, other)[::order]))
         if self._kind.__module__ == "__main__" and self._kind.__dictoffset__:

@@ -24,10 +24,12 @@ MAX_WRITTEN_BYTES = 200_000_000
 
 
 class InputCalled(Exception):
-    """Nobody is there to answer."""
+    """A notebook called input(), and nobody is there to answer."""
 
 
 class Student(Shell):
+    """Runs the student's cells, and the calls that the tests make to them."""
+
     def __init__(self) -> None:
         super().__init__()
         self.kept: dict[int, Any] = {}
@@ -112,6 +114,7 @@ class Student(Shell):
             del self.names[name]
 
     def _keep(self, value: Any) -> list[Any]:
+        """Hold on to an object, and return what the tests need to make its stand-in."""
         self.kept[id(value)] = value
         is_error = isinstance(value, type) and issubclass(value, BaseException)
         return [id(value), _lineage(value if is_error else type(value)), is_error]
@@ -122,6 +125,7 @@ class _Reader(pickle.Unpickler):
 
 
 def _lineage(kind: type) -> list[list[str]]:
+    """The module and name of a class, and of each of its ancestors."""
     return [[base.__module__, base.__name__] for base in kind.__mro__]
 
 

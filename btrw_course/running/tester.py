@@ -25,10 +25,12 @@ from .shell import Shell, describe, preload
 from .stand_ins import StandIn
 
 _MAX_ITEMS = 100_000  # Of a generator that a test passes, which may be endless.
-_FINISHED = 75  # The exit status of a copy that did not crash.
+_FINISHED = 75  # The exit status of a child that did not crash.
 
 
 class Tester(Shell):
+    """Runs the lecturer's cells, and passes each call of an answer to the student."""
+
     def __init__(self) -> None:
         super().__init__()
         self.stand_ins: dict[int, StandIn] = {}
@@ -37,14 +39,14 @@ class Tester(Shell):
         self.taken: dict[str, Any] = {}
         self.settings: dict[str, Any] = {}  # As they were when the cell began.
         self.watched: dict[str, bytes] = {}  # The student's variables, as last seen.
-        self.words: set[str] = set()  # Of the lecturer's cells so far.
+        self.words: set[str] = set()  # Those in the lecturer's cells so far.
         self.patches = Patches(self.words)
 
     def begin(self, files: dict[Path, bytes], seed: int, imports: list[str]) -> None:
-        """Leave one run to a copy of this process, so that the next finds no trace.
+        """Fork, and run one student's tests in the child, so that they leave no trace.
 
-        The copy answers this request and those that follow. The original answers
-        ``finish``. Where forking is unsafe there is no copy, and a new process starts.
+        The child answers this request and those that follow, until ``finish`` ends it.
+        Except on Linux, forking is unsafe: ``finish`` then ends this process itself.
         """
         preload(imports)
         scratch = tempfile.mkdtemp()
@@ -67,7 +69,7 @@ class Tester(Shell):
             self._take_names(step, words)
             if step.is_test:
                 self._take_files(step.code)
-        except BaseException as error:  # The fault is the student's, so we live on.
+        except BaseException as error:  # That fails this test, and no other.
             self.outcome.error, self.outcome.message = describe(error)
         if not step.is_test:
             self.give(step.code)
@@ -104,7 +106,8 @@ class Tester(Shell):
         self.settings = {name: names.get(name, ...) for name in step.settings}
 
     def call(self, function: Any, /, *arguments: Any, **options: Any) -> Any:
-        """Call a function in the student's process, and follow their variables."""
+        """Call a function in the student's process. Then fetch again any of their
+        variables that this test uses, in case the call changed them."""
         if type(function) is StandIn:
             self.patches.look()
         try:
@@ -119,6 +122,8 @@ class Tester(Shell):
                     self.settings.pop(name, None)
 
     def _exchange(self, function: Any, /, *arguments: Any, **options: Any) -> Any:
+        """Send one call, and apply its effects here: on its arguments, the random
+        states, files and printed output."""
         swapped = {  # An ellipsis stands for a deleted name.
             name: self.names.get(name, ...)
             for name, value in self.settings.items()
@@ -205,7 +210,8 @@ class _Writer(cloudpickle.Pickler):
 
 
 def _known(place: list[str]) -> type | None:
-    """A class that is here already. Nothing is imported at a student's word."""
+    """The class with this module and name, if it is loaded. We import nothing just
+    because the student's process names it."""
     module, name = place
     kind = vars(sys.modules[module]).get(name) if module in sys.modules else None
     return kind if issubclass(type(kind), type) else None
