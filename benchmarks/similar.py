@@ -3,18 +3,16 @@
 import ast
 import random
 import re
-import tempfile
 from collections.abc import Callable, Iterator
 from itertools import combinations
 from pathlib import Path
 
 from btrw_course.collecting.notebooks import Cell
-from btrw_course.collecting.platforms import Person
 from btrw_course.handing_out.assignment import Assignment, functions, load
-from btrw_course.marks.store import Record, Store
-from btrw_course.similar import write_similar
+from btrw_course.similar import compare
 from btrw_course.similar.pairs import find_pairs
 from btrw_course.similar.work import Reader
+from btrw_course.state.values import Attempt
 
 from .measure import ROOT, Row, best, duration
 
@@ -139,14 +137,11 @@ def _accuracy() -> Iterator[Row]:
 
 def _seconds(task: Assignment, solutions: list[Solution]) -> str:
     """From the stored work to the two files, as every run of ``btrw grade`` does it."""
-    with tempfile.TemporaryDirectory() as out:
-        store = Store(Path(out), task)
-        for number, solution in enumerate(solutions):
-            name = f"student{number}"
-            store.pages[name] = name
-            store.people[name] = Person()
-            store.keep(name, Record(cells=notebook(task, solution)))
-        return duration(best(lambda: write_similar(store, task)))
+    attempts = {
+        f"student{number}": Attempt(cells=notebook(task, solution))
+        for number, solution in enumerate(solutions)
+    }
+    return duration(best(lambda: compare(attempts, task)))
 
 
 def rows(students: int = 300) -> Iterator[Row]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-__all__ = ["locked", "on_disk", "unused", "write"]
+__all__ = ["locked", "move", "on_disk", "unused", "write"]
 
 
 def on_disk(name: str) -> str:
@@ -34,6 +34,15 @@ def write(path: Path, data: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def move(path: Path, place: Path) -> None:
+    """Move a file or a folder in one step, replacing any file that is there."""
+    try:
+        place.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(place)
+    except OSError as error:
+        raise _unwritable(place, error) from error
 
 
 def _unwritable(path: Path, error: OSError) -> ValueError:

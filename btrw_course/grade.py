@@ -1,182 +1,211 @@
-"""``btrw grade``: from an export of submissions to final marks and feedback."""
+"""``btrw grade``: from an export of submissions to final marks and feedback.
 
-from collections.abc import Mapping
+`grade` is the whole run, in four stages. Each takes the folder's `State` and returns a
+changed copy, and only the last writes anything that affects a mark.
+
+1. Collect: add the export's attempts, and read the grade sheet.
+2. Run: test each sender's attempt that counts, unless it has a result already.
+3. Mark: take in the marks given by hand, and add up.
+4. Write: store the state, and then the files that show it.
+"""
+
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
-from dataclasses import replace
-from datetime import datetime
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from . import disk
 from .authoring.checking import layout_faults
-from .batch import Batch, Outcome
+from .batch import is_outdated, run_attempts
 from .collecting.files import Unreadable, in_folder, in_zip
-from .collecting.platforms import Student
 from .collecting.students import by_student
-from .disk import locked
 from .handing_out.assignment import Assignment, load
 from .handing_out.course import find_sources, sources_in
-from .marks.final import Row, tally
-from .marks.gradebook import check_gradebook, write_gradebook
-from .marks.lateness import lateness
-from .marks.ledger import Ledger
-from .marks.saved import put_away, take_in
-from .marks.store import Record, Store
-from .pages.feedback import page, write_page
-from .pages.marking import MarkingPages
-from .pages.notebook import notebook, wrapped
-from .returning.archive import Archive
-from .returning.sheet import GradeSheet, forget
+from .marks.counting import Counted, counted_attempts
+from .marks.file import MarksFile, read_marks
+from .marks.filing import as_listed, take_typed
+from .marks.final import Grade, tally
+from .marks.saved import TakenIn, take_saved
+from .report import Report
+from .returning.files import Files, class_files
+from .returning.gradebook import check_gradebook
+from .sheets.keeping import open_sheet, without_sheet
 from .sheets.roster import Choices
-from .sheets.timing import Timing
-from .similar import write_similar
-from .summary import few, on_marks, on_tests, on_totals
+from .state.answers import showing
+from .state.attempts import add_attempts, read_attempt
+from .state.enrolling import enrol, join_latest_teams
+from .state.store import Store
+from .state.values import LastSeen, State
 
-__all__ = ["grade"]
-
-
-def grade(
-    name: str,
-    submissions: Path,
-    out: Path,
-    *,
-    source: Path | None,
-    jobs: int,
-    force: bool,
-    confine: bool,
-    settings: Mapping[str, Any],
-    roster: Path | Literal[False] | None,
-    choices: Choices,
-) -> str:
-    """Grade whatever has changed since the last run, and say what is left to do.
-
-    ``settings`` are those to change. ``roster`` is False to forget the folder's sheet.
-    """
-    assignment, others = _assignments(name, source)
-    _check_paths(submissions, out)
-    with locked(out), ExitStack() as stack:
-        # Whatever can be refused is refused before the long wait, with nothing written.
-        store = Store(out, assignment)
-        store.settings = replace(store.settings, **settings)
-        export = _students(submissions, name, out, store.settings.encoding, stack)
-        store.enrol(export)
-        sheet = None
-        if roster or (store.settings.sheet and roster is None):
-            sheet = GradeSheet(roster or None, choices, store)
-        elif choices != Choices():
-            raise ValueError(
-                "--id-column, --grade-column and --worksheet go with --roster"
-            )
-        if not force:
-            check_gradebook(store)
-        ledger = Ledger(store, assignment)
-        saved, remarks = take_in(ledger)
-
-        ledger.file.save()
-        if sheet:
-            sheet.keep()
-        else:
-            forget(store)
-        store.save()
-        put_away(saved)
-        batch = Batch(assignment, others, export, store, confine)
-        try:
-            batch.run(jobs)
-        finally:
-            rows, lines = _write_all(batch, ledger, sheet, force)
-        lines += write_similar(store, assignment)
-    changed = sorted(batch.changed, key=str.casefold)
-    doubtful = sum(not s.key and bool(s.notes) for s in export.values())
-    return "\n".join(
-        [
-            *[batch.unconfined] * bool(batch.unconfined),
-            f"Wrote grades.csv, feedback/ and feedback.zip in {out}.",
-            *on_marks(ledger),
-            *remarks,
-            *[f"{doubtful} of {len(rows)} have a doubtful name: see the notes."]
-            * bool(doubtful),
-            *[f"The same work has other marks from the tests now: {few(changed)}."]
-            * bool(changed),
-            *on_totals(rows, store),
-            *on_tests(store, name),
-            *lines,
-            *(
-                f"Before you return any marks, run btrw check {name}: {fault}."
-                for _, fault in layout_faults(assignment)
-            ),
-        ]
-    )
+__all__ = ["Request", "grade"]
 
 
-def _write_all(
-    batch: Batch, ledger: Ledger, sheet: GradeSheet | None, force: bool
-) -> tuple[list[Row], list[str]]:
-    """Write every file from the same rows, however the run ended."""
-    store, assignment = ledger.store, ledger.assignment
-    # The lecturer may have been typing in either file while we worked.
-    ledger.read()
-    if not force:
-        check_gradebook(store)
-    rows, marking, archive = {}, MarkingPages(ledger), Archive(store)
-    for sender in store.senders:
-        outcome = batch.outcome(sender)
-        record = outcome.record
-        if record.version:
-            ledger.show(sender, record.answers(assignment))
-        members = [s for s in store.students if store.sender(s) == sender]
-        marking.add(members, record)
-        for student in members:
-            rows[student] = _row(student, outcome, ledger, sheet)
-            _write_feedback(rows[student], record, assignment, archive, force)
-    ordered = [rows[student] for student in store.students]
-    store.save()
-    ledger.file.add_rows(store.senders)
-    ledger.file.save()
-    write_gradebook(ordered, assignment, store)
-    marking.save()
-    archive.save()
-    lines = sheet.write(ordered) if sheet else []
-    if archive.left_out:
-        lines.append(
-            "Not in feedback.zip, since Canvas would name the page like the file that "
-            f"they sent; send it from feedback/: {few(archive.left_out)}."
+@dataclass(frozen=True)
+class Request:
+    """The command's arguments."""
+
+    name: str
+    out: Path
+    submissions: Path | None = None
+    source: Path | None = None
+    jobs: int = 1
+    force: bool = False
+    confine: bool = True
+    rerun: list[str] = field(default_factory=list)
+    # The fields of the folder's `Settings` that are to change.
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    # A new sheet; or None for the one that the folder keeps; or False to forget that.
+    roster: Path | Literal[False] | None = None
+    choices: Choices = field(default_factory=Choices)
+
+
+def grade(request: Request, progress: Callable[[str], None]) -> Report:
+    """Grade whatever has changed since the last run. ``progress`` gets a line for each
+    notebook that is run."""
+    assignment, others = _assignments(request.name, request.source)
+    _check_paths(request)
+    with disk.locked(request.out):
+        store = Store(request.out)
+        before = store.load(assignment)
+
+        # Collect. The marks are read here too, so that a slip in them is refused before
+        # the long wait, and since a row may choose an attempt.
+        state = replace(before, settings=replace(before.settings, **request.settings))
+        state, exported = _add_export(state, request, assignment, others)
+        if request.roster is False:
+            state = without_sheet(state)
+        given = request.roster or None
+        state, sheet = open_sheet(state, given, request.choices, exported)
+        with_marks, _, _ = _take_marks(state, request, assignment)
+        counted = counted_attempts(with_marks, before, exported, assignment)
+
+        # Run.
+        state, batch = run_attempts(
+            state,
+            counted,
+            assignment,
+            store,
+            progress,
+            jobs=request.jobs,
+            confine=request.confine,
+            again=request.rerun,
         )
-    if not sheet and (old := next(store.out.glob("import.*"), None)):
-        lines.append(f"{old} is from an earlier run: pass --roster to renew it.")
-    return ordered, lines
 
+        # Mark. The lecturer may have gone on typing while the notebooks ran.
+        state, marks_file, taken_in = _take_marks(state, request, assignment)
+        seen_before = state.seen
+        attempts = {sender: own.attempt(state) for sender, own in counted.items()}
+        state = showing(state, attempts, assignment)
+        grades = _grades(state, counted, marks_file, assignment)
 
-def _row(
-    student: str, outcome: Outcome, ledger: Ledger, sheet: GradeSheet | None
-) -> Row:
-    store, record = ledger.store, outcome.record
-    version = "" if outcome.outdated else record.version
-    late = lateness(
-        store.people[store.sender(student)],
-        sheet.timing(student, version) if sheet else Timing(),
-        datetime.fromisoformat(store.settings.due) if store.settings.due else None,
-        ledger.personal(student, "late"),
-        ledger.personal(student, "extension"),
+        # Write.
+        files = class_files(
+            state, counted, grades, sheet, assignment, request.out, force=request.force
+        )
+        if before.sheet and (not sheet or sheet.suffix != before.sheet.suffix):
+            files = files.without_old_sheet(request.out, before.sheet.suffix)
+        state = replace(state, gradebooks=files.gradebooks)
+        _write(store, state, seen_before, marks_file, taken_in, files, assignment)
+    faults = [fault for _, fault in layout_faults(assignment)]
+    return Report(
+        request.out,
+        assignment,
+        state,
+        counted,
+        batch,
+        marks_file,
+        taken_in,
+        files,
+        sheet,
+        faults,
     )
-    row = tally(
-        student, record, ledger, late, outcome.outdated if record.result else ""
-    )
-    row.private[:0] = [outcome.remark] * bool(outcome.remark)
-    if sheet:
-        sheet.annotate(row)
-    return row
 
 
-def _write_feedback(
-    row: Row, record: Record, assignment: Assignment, archive: Archive, force: bool
+def _add_export(
+    state: State, request: Request, assignment: Assignment, others: list[Assignment]
+) -> tuple[State, dict[str, int]]:
+    """The state with the export's people and attempts; and each attempt's index."""
+    path, encoding = request.submissions, state.settings.encoding
+    if path is None:
+        if not state.people:
+            raise _no_work(request.out)
+        return state, {}
+    with ExitStack() as stack:
+        try:
+            if path.is_dir():
+                files = in_folder(path, request.out, encoding)
+            else:
+                files = in_zip(stack.enter_context(path.open("rb")), (), encoding)
+        except Unreadable as error:
+            raise ValueError(f"{path} {error}; give a folder or a zip") from error
+        try:
+            senders = by_student(files, assignment.name)
+        except Unreadable as error:
+            raise ValueError(f"{path} {error}") from error
+        if not senders:
+            raise ValueError(f"{path} holds no submissions")
+        export = {n: read_attempt(s, assignment, others) for n, s in senders.items()}
+    state, exported = add_attempts(enrol(state, senders), export)
+    return join_latest_teams(state), exported
+
+
+def _take_marks(
+    state: State, request: Request, assignment: Assignment
+) -> tuple[State, MarksFile, TakenIn]:
+    """Take in what was typed in marks.csv, and then the files saved from the pages."""
+    if not request.force:
+        check_gradebook(request.out, state)
+    marks_file = read_marks(request.out / "marks.csv", state, assignment)
+    state, typed = take_typed(state, marks_file)
+    state, taken_in = take_saved(state, request.out, assignment)
+    return state, marks_file, replace(taken_in, typed=typed)
+
+
+def _grades(
+    state: State,
+    counted: Mapping[str, Counted],
+    marks_file: MarksFile,
+    assignment: Assignment,
+) -> list[Grade]:
+    """Each student's final mark, in alphabetical order."""
+    _, marked_twice = marks_file.by_holder()
+    grades = []
+    for student in state.students:
+        own = counted[state.sender(student)]
+        attempt = own.attempt(state)
+        outdated = is_outdated(attempt, state.settings, assignment)
+        found = tally(student, attempt, state, assignment, is_outdated=outdated)
+        private = [*own.private, *found.private]
+        if student in marked_twice:
+            private.append(marked_twice[student])
+        grades.append(replace(found, notes=own.notes + found.notes, private=private))
+    return grades
+
+
+def _write(
+    store: Store,
+    state: State,
+    seen_before: LastSeen,
+    marks_file: MarksFile,
+    taken_in: TakenIn,
+    files: Files,
+    assignment: Assignment,
 ) -> None:
-    path = archive.store.feedback(row.student)
-    is_ours = write_page(path, page(row, record.result, assignment), force=force)
-    if not is_ours:
-        row.private.append("feedback page was edited, so kept; --force replaces it")
-    html, copy = path.read_bytes(), None
-    if archive.wants_notebook(row.student):
-        copy = notebook(row, record.result, assignment) if is_ours else wrapped(html)
-    archive.add(row.student, html, copy)
+    """Once the state is saved, the run has happened. If the rest is cut short, the next
+    run writes the same files again."""
+    new = marks_file.updated(state, assignment)
+    is_changed = new.rows != marks_file.rows or not marks_file.data
+    store.save(
+        as_listed(state, new), seen_before, new.to_bytes() if is_changed else None
+    )
+    for path, data in files.contents.items():
+        disk.write(path, data)
+    for path in files.obsolete:
+        path.unlink(missing_ok=True)
+    if is_changed and marks_file.has_changed_on_disk():
+        raise ValueError(f"{marks_file.path} was saved just now; run this again")
+    store.finish(list(taken_in.counts))
 
 
 def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Assignment]]:
@@ -198,29 +227,18 @@ def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Assig
     return assignment, others
 
 
-def _check_paths(submissions: Path, out: Path) -> None:
-    if not submissions.exists():
+def _check_paths(request: Request) -> None:
+    submissions, out = request.submissions, request.out.resolve()
+    if submissions is None:
+        if not out.is_dir():
+            raise _no_work(request.out)
+    elif not submissions.exists():
         raise ValueError(f"{submissions} does not exist")
-    if submissions.resolve().is_relative_to(out.resolve() / "feedback") or (
-        submissions.resolve() == out.resolve()
+    elif submissions.resolve() == out or submissions.resolve().is_relative_to(
+        out / "feedback"
     ):
         raise ValueError("--out must be a folder of its own, not the submissions'")
 
 
-def _students(
-    submissions: Path, name: str, out: Path, encoding: str | None, stack: ExitStack
-) -> dict[str, Student]:
-    try:
-        if submissions.is_dir():
-            files = in_folder(submissions, out, encoding)
-        else:
-            files = in_zip(stack.enter_context(submissions.open("rb")), (), encoding)
-    except Unreadable as error:
-        raise ValueError(f"{submissions} {error}; give a folder or a zip") from error
-    try:
-        students = by_student(files, name)
-    except Unreadable as error:
-        raise ValueError(f"{submissions} {error}") from error
-    if not students:
-        raise ValueError(f"{submissions} holds no submissions")
-    return students
+def _no_work(out: Path) -> ValueError:
+    return ValueError(f"{out} has no work in it yet; name the submissions to grade")

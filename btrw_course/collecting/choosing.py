@@ -1,6 +1,7 @@
 """Choose, among one student's files, the notebook to grade."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..handing_out.assignment import Assignment, functions
 from .files import File, Unreadable, unzip
@@ -13,7 +14,7 @@ MAX_STUDENT_FILES = 2000
 MAX_STUDENT_BYTES = 200_000_000
 MAX_ZIP_DEPTH = 3
 
-# Why one notebook was preferred, for each entry of its rank.
+# Why one notebook was preferred, for each field of _Rank.
 _REASONS = (
     "the most like the handout",
     "the latest that has answers",
@@ -25,6 +26,17 @@ _REASONS = (
 _TIE = "a tie: nothing shows which is the newer, so check"
 
 
+class _Rank(NamedTuple):
+    """Of two notebooks, the one with the greater rank is graded."""
+
+    is_like_handout: bool
+    has_answers: bool
+    attempt: tuple[int, ...]
+    answers: int
+    is_no_checkpoint: bool
+    modified: tuple[int, ...]
+
+
 @dataclass
 class Submission:
     """The cells to grade; or none, if the notes say why nothing can be graded."""
@@ -32,6 +44,7 @@ class Submission:
     cells: list[Cell] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     file: File | None = None
+    has_answers: bool = False
 
 
 class _WrongAssignment(Unreadable):
@@ -42,7 +55,9 @@ def choose(
     files: list[File], assignment: Assignment, others: list[Assignment]
 ) -> Submission:
     """The latest attempt that has answers. Within one attempt, the fullest notebook."""
-    notes = ["its path pointed outside the zip"] * any(f.outside for f in files)
+    notes = []
+    if any(file.outside for file in files):
+        notes.append("its path pointed outside the zip")
     try:
         files, problems = _open_zips(files)
     except Unreadable as error:
@@ -64,13 +79,8 @@ def choose(
         else:
             count = answered(cells, assignment)
             is_real = not file.name.endswith("-checkpoint.ipynb")
-            rank = (
-                likeness > 0.5,
-                count > 0,
-                file.attempt,
-                count,
-                is_real,
-                file.modified,
+            rank = _Rank(
+                likeness > 0.5, count > 0, file.attempt, count, is_real, file.modified
             )
             attempts.append((rank, file, Submission(cells, remarks)))
     if not attempts:
@@ -80,7 +90,7 @@ def choose(
 
     attempts.sort(key=lambda attempt: attempt[0], reverse=True)
     (rank, file, best), *rest = attempts
-    # A whole repository holds blank handouts, which are no news unless they came later.
+    # A whole repository has blank handouts in it. Name those only if they are later.
     if rest := [a for a in rest if a[0][:2] == rank[:2] or a[1].attempt > file.attempt]:
         ranks = zip(rank, rest[0][0], _REASONS, strict=True)
         reason = next((why for ours, theirs, why in ranks if ours != theirs), _TIE)
@@ -90,7 +100,7 @@ def choose(
         )
     elif not file.name.lower().endswith(".ipynb"):
         notes.append(f"read {file.name} as a notebook")
-    # A Blackboard receipt or a data file is no news, but a second version may be.
+    # Mention what may be another version of the work, but no receipt or data file.
     ignored = [
         text
         for other, text in problems
@@ -102,7 +112,7 @@ def choose(
     ] + [text for other, text in elsewhere if other.attempt > file.attempt]
     if ignored:
         notes.append(f"graded {file.name}, and ignored other files: {_few(ignored)}")
-    return Submission(best.cells, notes + best.notes, file)
+    return Submission(best.cells, notes + best.notes, file, rank.has_answers)
 
 
 def _open_zips(files: list[File]) -> tuple[list[File], list[tuple[File, str]]]:

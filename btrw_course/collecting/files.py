@@ -18,12 +18,14 @@ from itertools import takewhile
 from pathlib import Path
 from typing import IO
 
+from ..text import decode
+
 __all__ = ["File", "Unreadable", "in_folder", "in_zip", "unzip"]
 
 MAX_FILE_BYTES = 50_000_000
 MAX_FILES = 50_000
 
-# Not every name with a dot in front is litter: a student's may begin with one.
+# What systems and editors leave behind. A student's name may begin with a dot too.
 _LITTER = re.compile(
     r"__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|site-packages|~\$.*|\._.*|\.~.*"
     r"|\.(DS_Store|Spotlight-V100|Trash.*|\w*_cache|\w*_checkpoints|cache|conda|config"
@@ -44,11 +46,14 @@ class File:
     size: int = 0
     modified: tuple[int, ...] = ()
     opener: Callable[[], IO[bytes]] | None = None
+    # Whether its path in a zip pointed outside that zip.
     outside: bool = False
-    # The code page that the lecturer named, and whether this name needed a guess.
+    # The lecturer's --encoding, and whether this name needed one and had none.
     encoding: str | None = None
     guessed: bool = False
-    # What a platform's name for it says: see platforms.py.
+    zipped: bool = False
+    # What platforms.py reads from its name: which attempt it is in, when it was sent,
+    # whether it is called late, and how a feedback file's name must begin.
     attempt: tuple[int, ...] = ()
     sent: datetime | None = None
     late: bool = False
@@ -64,13 +69,13 @@ class File:
 
     @property
     def cost(self) -> int:
-        """The bytes that ``read`` takes in: none, if it will refuse."""
+        """How many bytes ``read`` will load: 0 for a file that it will refuse."""
         return self.size if self.size <= MAX_FILE_BYTES else 0
 
     def read(self) -> bytes:
         assert self.opener is not None
         if self.size > MAX_FILE_BYTES:
-            # Rounded up, lest it seem to be within the limit.
+            # Rounded up, so that it does not seem to be within the limit.
             raise Unreadable(
                 f"is too large ({math.ceil(self.size / 1e5) / 10:g} MB; "
                 f"the limit is {MAX_FILE_BYTES / 1e6:g} MB)"
@@ -99,10 +104,7 @@ def in_folder(folder: Path, skip: Path, encoding: str | None = None) -> list[Fil
                 files.append(File(parts, status.st_size, when, opener, False, encoding))
             elif path.resolve() != skip.resolve():
                 pending += [
-                    (
-                        child,
-                        (*parts, _text(os.fsencode(child.name), encoding or "cp1252")),
-                    )
+                    (child, (*parts, _text(os.fsencode(child.name), encoding)))
                     for child in path.iterdir()
                     if not _LITTER.fullmatch(child.name)
                     # A student's own links could lead round in a circle.
@@ -140,7 +142,7 @@ def in_zip(
         # macOS writes names in UTF-8 without setting the flag that says so.
         flagged = member.flag_bits & 0x800
         raw = member.orig_filename.encode("utf-8" if flagged else "cp437")
-        guessed = not encoding and raw.decode(errors="ignore").encode() != raw
+        guessed = not encoding and decode(raw).encoding != "utf-8"
         # In a two-byte code page, a backslash may be the second half of a letter.
         separator = r"/|(?<![^\0-\x7f])\\" if guessed else r"/|\\"
         steps = re.split(separator, _text(raw, encoding or "cp850"))
@@ -152,7 +154,7 @@ def in_zip(
             opener = partial(_open_member, archive, member) if is_file else None
             outside = ".." in steps or not steps[0]
             facts = (member.file_size, member.date_time, opener, outside)
-            files.append(File(inside + parts, *facts, encoding, guessed))
+            files.append(File(inside + parts, *facts, encoding, guessed, zipped=True))
     return files
 
 
@@ -176,9 +178,6 @@ def unzip(file: File) -> list[File]:
     ]
 
 
-def _text(name: bytes, fallback: str) -> str:
-    try:
-        text = name.decode()
-    except UnicodeDecodeError:
-        text = name.decode(fallback, errors="replace")
-    return unicodedata.normalize("NFC", text)
+def _text(name: bytes, encoding: str | None) -> str:
+    # macOS writes an accent as a character of its own.
+    return unicodedata.normalize("NFC", decode(name, encoding).text)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..handing_out.assignment import Assignment, Part, functions, variables
 from .notebooks import Cell
 
-__all__ = ["Match", "answered", "changes", "match", "reused", "untouched"]
+__all__ = ["Match", "absent", "answered", "changes", "match", "reused", "untouched"]
 
 Match = tuple[Cell, Part | None]
 
@@ -57,14 +57,16 @@ def match(cells: list[Cell], assignment: Assignment) -> list[Match]:
         above = next((p for _, p in reversed(matches) if p), None)
         if not cell.code and not part and above:
             index = assignment.parts.index(above)
-            following = assignment.parts[index : index + 1 + (above.role == "text")]
+            end = index + 2 if above.role == "text" else index + 1
+            following = assignment.parts[index:end]
             part = next((p for p in following if p.role == "written"), None)
         matches.append((cell, part))
     return matches
 
 
 def reused(matches: list[Match]) -> set[int]:
-    """The later cells that only take an answer's name, and are no copy of its cell."""
+    """The positions of added cells that define an answer's function again, further
+    down. A copy of the answer's own cell is not among them."""
     found: set[int] = set()
     for answer in {part for _, part in matches if part and part.role == "answer"}:
         tries = {
@@ -106,7 +108,8 @@ def _is_python(text: str) -> bool:
 
 
 def untouched(cell: Cell, part: Part | None) -> bool:
-    """Is it as handed out? An older given cell is not: answers may need its helpers."""
+    """Whether a cell is as it was handed out. A given cell from an older handout counts
+    as changed, so that it is run: the answers may need its helpers."""
     return part is not None and (
         cell.source.split() == part.handout.source.split()
         or (cell.as_issued and part.role != "given")
@@ -126,6 +129,13 @@ def answered(cells: list[Cell], assignment: Assignment) -> int:
     return len(set(_attempts(match(cells, assignment))))
 
 
+def absent(matches: list[Match], assignment: Assignment) -> list[str]:
+    """The questions of which a notebook has nothing: no text, no answer and no test."""
+    found = {part for _, part in matches if part}
+    present = {part.name.removeprefix("text-").partition("_")[0] for part in found}
+    return [question for question in assignment.questions if question not in present]
+
+
 def changes(matches: list[Match], assignment: Assignment) -> list[str]:
     """Notes on how the notebook departs from a handout that was simply filled in."""
     later = reused(matches)
@@ -141,11 +151,15 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
         for part in assignment.having("answer")
         if part not in parts and _wanted(part, assignment)[0] & functions(code)
     }
-    lecturers = assignment.having("test", "given")
+    # The lecturer may have added a question since, so its absence is nobody's fault.
+    unseen = absent(matches, assignment)
+    asked = [part for part in assignment.parts if part.question not in unseen]
+    lecturers = [part for part in asked if part.role in ("test", "given")]
     lists = {
         "no answer found in the cell for": [
             part
-            for part in assignment.having("answer", "written")
+            for part in asked
+            if part.role in ("answer", "written")
             if part not in attempts and part not in merged
         ],
         "copied answer, so the last copy was graded": [
@@ -158,7 +172,7 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
             part for part in lecturers if part in edited
         ],
         # A wholly hidden test is handed out as an empty cell, which matches nothing.
-        "deleted, so put back": [
+        "not in the notebook, so the lecturer's version was used": [
             part
             for part in lecturers
             if part not in parts and part.handout.source.strip()
@@ -169,6 +183,8 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
         for label, found in lists.items()
         if found
     ]
+    if unseen:
+        notes.append(f"not in this copy of the assignment: {', '.join(unseen)}")
     order = [assignment.parts.index(part) for part in dict.fromkeys(parts)]
     if order != sorted(order):
         notes.append("cells were reordered")

@@ -27,8 +27,9 @@ _OTHER_FORMATS = {
 
 @dataclass(frozen=True)
 class Cell:
-    """A student's cell. Its ``saved`` outputs are only shown, and earn nothing.
+    """A cell of a student's notebook.
 
+    ``saved`` has the outputs that were in the file, which are shown and earn nothing.
     Each is a kind ("text", "html", "markdown" or "picture") and its content.
     """
 
@@ -43,7 +44,11 @@ class Cell:
 
 def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
     """A notebook's cells, and notes on anything unusual in how it was saved."""
-    text, notes = _decode(data)
+    # As json.loads reads bytes, except that a stray one spoils only itself.
+    text = data.decode(json.detect_encoding(data), errors="replace")
+    notes = []
+    if text.count("\ufffd") > data.count("\ufffd".encode()):
+        notes.append("not all UTF-8, so some accents may be wrong")
     if not text.strip("\0 \t\r\n"):
         raise Unreadable("is empty")
     for start, kind in _OTHER_FORMATS.items():
@@ -71,20 +76,6 @@ def read_cells(data: bytes) -> tuple[list[Cell], list[str]]:
     if kernel not in ("", "python3"):
         notes.append(f"run with the course's Python, not the kernel {kernel[:40]!r}")
     return cells, notes
-
-
-def _decode(data: bytes) -> tuple[str, list[str]]:
-    encoding = json.detect_encoding(data)
-    if not encoding.startswith("utf-8"):
-        return data.decode(encoding, errors="replace"), [f"read as {encoding.upper()}"]
-    # Byte by byte, lest one stray letter spoil every γ in the code.
-    text, strays = re.subn(
-        r"[\udc80-\udcff]",
-        lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"),
-        data.decode(encoding, "surrogateescape"),
-    )
-    note = "not all UTF-8, so read as Windows-1252: accents may be wrong"
-    return text.lstrip("\ufeff"), [note] if strays else []
 
 
 def _cell(cell: dict[str, Any]) -> Cell:

@@ -1,66 +1,53 @@
 """Read the student and the attempt from the name that a platform gives a file."""
 
+import io
 import re
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import UTC, datetime
 from itertools import takewhile
 
 import yaml
-from dateutil import parser
 
+from ..text import decode
+from ..times import read_time
 from .files import File, Unreadable
 
-__all__ = ["VERSION", "Person", "Student", "is_platforms", "read_names"]
+__all__ = [
+    "VERSION",
+    "Sender",
+    "is_platforms",
+    "position",
+    "position_of_path",
+    "read_names",
+]
 
 VERSION = re.compile(r"(?:Ver[sz]\w+|Wersja|Версия|バージョン|版本|버전) ?(\d+)")
 METADATA = "submission_metadata.yml"
 
 
 @dataclass
-class Student:
-    """Whose some files are. The ``key`` lasts from export to export; a name may not."""
+class Sender:
+    """The student, or team, that a group of files belongs to."""
 
     name: str
+    # The platform and its id for them, such as "Moodle 82". It outlasts a new name.
     key: str = ""
     # What a grade sheet may call them.
     numbers: list[str] = field(default_factory=list)
     full_name: str = ""
-    # A pattern for the names under which format 1, which had no keys, filed them.
-    was: str = ""
+    # A pattern for the name that they had in a folder of format 1, which kept no keys.
+    old_name: str = ""
     files: list[File] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    # For a team, who is in it; and for a member, how their feedback's name must begin.
-    members: list["Student"] = field(default_factory=list)
-    prefix: str = ""
-
-
-@dataclass
-class Person:
-    """What is remembered of a student or a team, and of the attempt that was graded.
-
-    A team's work is run and marked once. Each member has a row, and names the ``team``.
-    """
-
-    key: str = ""
-    numbers: list[str] = field(default_factory=list)
-    full_name: str = ""
-    graded: str = ""
-    prefix: str = ""
-    sent: str = ""
-    late: bool = False
-    # The name of the file that was handed in, which may be a zip round the one graded.
-    upload: str = ""
-    team: str = ""
-    # None for a student; empty for a team whose members are not known.
-    members: list[str] | None = None
+    members: list["Sender"] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class _Platform:
     title: str
-    # It matches as much of a name as a feedback file must repeat.
+    # Matches the start of a name in the export. A feedback file must begin the same.
     pattern: str
-    was: str = r".*\({id}\)"
+    old_name: str = r".*\({id}\)"
 
 
 _LATE = r"(?P<late>(?i:late)_)?"
@@ -90,7 +77,8 @@ _PLATFORMS = [
 
 
 def _match(file: File) -> tuple[_Platform, re.Match[str]] | None:
-    top = file.parts[0] + "/" * (len(file.parts) > 1 or not file.opener)
+    is_folder = len(file.parts) > 1 or not file.opener
+    top = f"{file.parts[0]}/" if is_folder else file.parts[0]
     found = ((p, re.match(p.pattern, top)) for p in _PLATFORMS)
     return next(((p, match) for p, match in found if match), None)
 
@@ -100,7 +88,23 @@ def is_platforms(file: File) -> bool:
     return _match(file) is not None
 
 
-def read_names(files: list[File]) -> tuple[list[Student], list[File]]:
+def position(file: File) -> list[int]:
+    """Numbers that sort a sender's attempts by age, or none if the name has none."""
+    return position_of_path("/".join(file.parts), file.sent)
+
+
+def position_of_path(path: str, sent: datetime | None) -> list[int]:
+    """The time of sending, or Canvas's number for the upload, or Teams's version."""
+    parts = tuple(path.split("/"))
+    if sent:
+        return list((sent.astimezone(UTC) if sent.tzinfo else sent).timetuple()[:6])
+    found = _match(File(parts, opener=io.BytesIO))
+    if found and (upload := found[1].groupdict().get("upload")):
+        return [int(upload)]
+    return [int(version[1]) for version in map(VERSION.fullmatch, parts) if version]
+
+
+def read_names(files: list[File]) -> tuple[list[Sender], list[File]]:
     """A student for each file that a platform named, and the files that none did."""
     matches = [(file, _match(file)) for file in files]
     rest = [file for file, found in matches if not found]
@@ -113,7 +117,7 @@ def read_names(files: list[File]) -> tuple[list[Student], list[File]]:
     return students + teams, rest
 
 
-def _student(file: File, platform: _Platform, match: re.Match[str]) -> Student:
+def _student(file: File, platform: _Platform, match: re.Match[str]) -> Sender:
     given = {key: value or "" for key, value in match.groupdict().items()}
     name, number = given.get("name", "submission").strip(), given["id"]
     when = _date(given.get("when", ""))
@@ -126,13 +130,13 @@ def _student(file: File, platform: _Platform, match: re.Match[str]) -> Student:
         late=bool(given.get("late")),
         prefix=match[0],
     )
-    student = Student(
+    student = Sender(
         f"{name} ({number})" if number else name,
         f"{platform.title} {number or name}",
         numbers=[number],
         # Brightspace puts a group's name before that of whoever sent its work.
         full_name=name.rpartition(" - ")[2],
-        was=platform.was.replace("{id}", re.escape(number)),
+        old_name=platform.old_name.replace("{id}", re.escape(number)),
         files=[file],
     )
     if given.get("upload") and re.match(r"\d{3,}_", match.string[match.end() :]):
@@ -141,25 +145,27 @@ def _student(file: File, platform: _Platform, match: re.Match[str]) -> Student:
 
 
 def _date(text: str) -> datetime | None:
+    """The time in a file's name, which cannot have a colon in it.
+
+    Blackboard writes 21:26:00 as 21-26-00, and Brightspace writes 9:26 PM as 926 PM.
+    """
     if re.fullmatch(r"[\d-]{19}", text):
-        text = f"{text[:10]} {text[11:].replace('-', ':')}"
-    try:
-        # A file's name can hold no colon, so 9:26 PM is written 926 PM.
-        return parser.parse(
-            re.sub(r"(\d{4}[^\d:+-]+\d\d?)(\d\d)(\s?[AP]M)?$", r"\1:\2\3", text)
-        )
-    except (ValueError, OverflowError):
-        return None
+        return read_time(f"{text[:10]} {text[11:].replace('-', ':')}")
+    return read_time(re.sub(r"(\d{4}\D+\d\d?)(\d\d)(\s?[AP]M)?$", r"\1:\2\3", text))
 
 
-def _name_blackboard(students: list[Student]) -> None:
-    """Split Title_user, where either may hold underscores, and read the receipts."""
+def _name_blackboard(students: list[Sender]) -> None:
+    """Give each student their user name, and their full name if a receipt has it.
+
+    A file's name begins Title_user, and both parts may have underscores in them. The
+    title is the beginning that all the names share.
+    """
     receipts = {}
     for student in students:
         (file,) = student.files
         if file.parts == (f"{file.prefix}.txt",):
             try:
-                text = file.read()[:500].decode("utf-8-sig", "replace")
+                text = decode(file.read(), file.encoding).text[:500]
             except Unreadable:
                 continue
             found = re.match(r"[^:\n]+: *(.+) \((\S+)\)", text)
@@ -177,26 +183,29 @@ def _name_blackboard(students: list[Student]) -> None:
         # With no receipt to go by, the title may have swallowed the start of the name.
         longer = [] if student.full_name else re.findall(r"(?=_(.+))", whole)
         student.numbers = [user, *longer]
-        student.was = re.escape(whole.partition("_")[2])
+        student.old_name = re.escape(whole.partition("_")[2])
 
 
-def _name_gradescope(students: list[Student], sheet: File) -> list[Student]:
-    """A submission's number changes with each attempt, and a team shares one."""
+def _name_gradescope(students: list[Sender], sheet: File) -> list[Sender]:
+    """Name the senders from the metadata. A folder's number will not do, because it
+    changes with each attempt."""
     named = []
+    by_folder: dict[str, list[File]] = {}
+    for student in students:
+        by_folder.setdefault(student.files[0].parts[0], []).extend(student.files)
     try:
         entries = yaml.load(sheet.read(), yaml.BaseLoader)
         for folder, entry in entries.items():
-            files = [f for s in students for f in s.files if f.parts[0] == folder]
-            when = _date(entry.get(":created_at", ""))
-            files = [replace(file, sent=when) for file in files]
+            when = read_time(entry.get(":created_at", ""))
+            files = [replace(file, sent=when) for file in by_folder.get(folder, [])]
             people = [_submitter(p, folder) for p in entry[":submitters"]]
             people.sort(key=lambda person: person.key)
             sender = people[0]
             if people[1:]:
                 name = " + ".join(person.name for person in people)
                 key = " + ".join(person.key for person in people)
-                sender = Student(name, key, members=people)
-            named.append(replace(sender, was=re.escape(folder), files=files))
+                sender = Sender(name, key, members=people)
+            named.append(replace(sender, old_name=re.escape(folder), files=files))
     except (
         Unreadable,
         yaml.YAMLError,
@@ -208,18 +217,19 @@ def _name_gradescope(students: list[Student], sheet: File) -> list[Student]:
     return named + [s for s in students if s.files[0].parts[0] not in entries]
 
 
-def _submitter(person: dict[str, str], folder: str) -> Student:
+def _submitter(person: dict[str, str], folder: str) -> Sender:
     name = person[":name"]
     numbers = [n for key in (":sid", ":email") if (n := person.get(key))]
     number = numbers[0] if numbers else f"{folder} {name}"
     shown = f"{name} ({numbers[0] if numbers else folder})"
-    return Student(shown, f"Gradescope {number}", numbers, name)
+    return Sender(shown, f"Gradescope {number}", numbers, name)
 
 
-def _read_teams(files: list[File]) -> tuple[list[Student], list[File]]:
-    """Submitted files/Student/Assignment/Version N, beside Working files/Student.
+def _read_teams(files: list[File]) -> tuple[list[Sender], list[File]]:
+    """Read an export from Microsoft Teams, if this is one.
 
-    The two folders' names are translated, so the versions tell which is which.
+    It has Submitted files/Name/Assignment/Version N, beside Working files/Name. The
+    two top folders have translated names, so only the versions tell them apart.
     """
     deep = [file for file in files if file.opener and file.parts[3:]]
     sent = {f.parts[0] for f in deep if VERSION.fullmatch(f.parts[3])}
@@ -232,11 +242,10 @@ def _read_teams(files: list[File]) -> tuple[list[Student], list[File]]:
         or not all(VERSION.fullmatch(f.parts[3]) for f in own)
     ):
         return [], files
-    students = {f.parts[1]: Student(f.parts[1]) for f in files if f.parts[2:]}
+    students = {f.parts[1]: Sender(f.parts[1]) for f in files if f.parts[2:]}
     for file in own:
         students[file.parts[1]].files.append(replace(file, parts=file.parts[1:]))
     for student in students.values():
-        student.notes += ["nothing handed in: only a working copy"] * (
-            not student.files
-        )
+        if not student.files:
+            student.notes.append("nothing handed in: only a working copy")
     return list(students.values()), [f for f in files if f.opener and not f.parts[1:]]

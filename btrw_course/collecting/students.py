@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..handing_out.course import spellings
 from .files import File, Unreadable, unzip
-from .platforms import VERSION, Student, is_platforms, read_names
+from .platforms import VERSION, Sender, is_platforms, read_names
 
 __all__ = ["by_student"]
 
@@ -18,15 +18,16 @@ _EXTENSIONS = re.compile(
 # A browser puts a space before the "(1)" of a second copy. A shared drive numbers the
 # files of different people, with no space, so those stay apart.
 _COPY = re.compile(r"( \(\d{1,2}\)|[ _-]+copy ?\d*|-checkpoint)+$", re.IGNORECASE)
+# Words that name nobody, such as "Homework 2 final".
 _NOBODY = re.compile(
-    r"(untitled|assignments?|homework|hw|submissions?|submitted|export|notebooks?|book"
+    r"(untitled|course|class|assignments?|homework|hw|submissions?|submitted|export|notebooks?|book"
     r"|answers?|solutions?|draft|final|old|new|v|\d{1,2}(?!\d)|[\W_]"
     r"|copy|of|c[oó]pia d[ei]|[ck]opie (de|von|van)|kopia|копия|のコピー|的副本)*",
     re.IGNORECASE,
 )
 
 
-def by_student(files: list[File], assignment: str) -> dict[str, Student]:
+def by_student(files: list[File], assignment: str) -> dict[str, Sender]:
     """Everyone whom the export names, once each, in alphabetical order."""
     files = sorted(_unwrap(files, assignment), key=lambda file: file.parts)
     found, rest = read_names(files)
@@ -34,10 +35,10 @@ def by_student(files: list[File], assignment: str) -> dict[str, Student]:
     found += [
         _by_name(file, assignment) for file in rest if file.parts != ("index.html",)
     ]
-    groups: dict[str, list[Student]] = {}
+    groups: dict[str, list[Sender]] = {}
     for student in found:
         groups.setdefault(student.key or student.name, []).append(student)
-    students: dict[str, Student] = {}
+    students: dict[str, Sender] = {}
     for group in groups.values():
         theirs = [_versioned(file) for student in group for file in student.files]
         notes = [note for student in group for note in student.notes]
@@ -56,22 +57,26 @@ def by_student(files: list[File], assignment: str) -> dict[str, Student]:
 
 
 def _versioned(file: File) -> File:
+    """The file, with any "Version 2" in its path counted into its attempt."""
     numbers = [int(found[1]) for found in map(VERSION.fullmatch, file.parts) if found]
     return replace(file, attempt=(*file.attempt, *numbers))
 
 
-def _by_name(file: File, assignment: str) -> Student:
+def _by_name(file: File, assignment: str) -> Sender:
+    """The sender of a file that no platform named: its top folder, or its own name."""
     top = file.parts[0]
     if file.opener is None or file.parts[1:]:
-        return Student(" ".join(top.split()) or "unnamed", files=[file])
+        return Sender(" ".join(top.split()) or "unnamed", files=[file])
     stem = " ".join(_EXTENSIONS.sub("", top).split())
     if name := _personal(stem, assignment):
         twin = re.fullmatch(r"(.+?) ?\(\d{1,2}\)", name)
         notes = [f"may be {twin[1]}'s second file, or someone else's"] if twin else []
-        return Student(name, files=[file], notes=notes)
+        return Sender(name, files=[file], notes=notes)
     # A file called "01-model (1)" could be anyone's, so it gets a row of its own.
-    notes = ["the file's name does not say whose it is"] * any(map(str.isalpha, stem))
-    return Student(stem or top.strip() or "unnamed", files=[file], notes=notes)
+    notes = []
+    if any(map(str.isalpha, stem)):
+        notes.append("the file's name does not say whose it is")
+    return Sender(stem or top.strip() or "unnamed", files=[file], notes=notes)
 
 
 def _personal(stem: str, assignment: str) -> str:
@@ -106,15 +111,20 @@ def _may_be_work(file: File) -> bool:
 
 
 def _is_one_student(work: list[File]) -> bool:
-    """Student/Assignment/Version N, in a class of one."""
+    """Whether this is a class of one, laid out as Name/Assignment/Version N."""
     versioned = all(f.parts[2:] and VERSION.fullmatch(f.parts[2]) for f in work)
     return versioned and len({file.parts[1] for file in work}) == 1
 
 
 def _is_class(folder: str, files: list[File], assignment: str) -> bool:
-    """Is this lone folder a wrapper, rather than the only student's?"""
+    """Whether a lone folder holds the class, rather than one student's own files."""
     if not _personal(_EXTENSIONS.sub("", folder), assignment):
         return True
+    # A home on a hub has the release in it, under whatever name the lecturer chose.
+    in_release = ("assignments", assignment)
+    inner = {file.parts[0] for file in files if _may_be_work(file)}
+    if len(inner) == 1 and any(file.parts[1:3] == in_release for file in files):
+        return False
     work = {
         file: _by_name(file, assignment).name for file in files if _may_be_work(file)
     }

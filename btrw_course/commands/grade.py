@@ -3,54 +3,67 @@
 import argparse
 import os
 import signal
+import sys
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
 from typing import TypeVar
 
-from ..marks.settings import Settings, moment
+from ..state.settings import Settings
+from ..times import read_deadline, read_zone
 from . import SOURCE, Commands, positive
 
 _GRADE = """\
-Run the lecturer's tests on every submission. Writes DIR/grades.csv, a page for each
-student in DIR/feedback and DIR/feedback.zip, and a page in DIR/marking for each written
-question. Marks given by hand are kept in DIR/marks.csv. Run it again to resume, or to
-take in new marks and late work. DIR/similar.csv lists answers that are much alike.
+Run the lecturer's tests on every submission. Writes DIR/grades.csv, DIR/summary.html, a
+page for each student in DIR/feedback and DIR/feedback.zip, and a page in DIR/marking
+for each written question. Marks given by hand are kept in DIR/marks.csv. Run it again
+to take in new marks or late work: DIR keeps the work, so name only a new export.
+DIR/similar.csv lists answers that are much alike.
 Limits: 50 MB a file, 1000 cells a notebook, 200 MB and 2000 files a student.
 """
 _KEPT = """\
-These hold for later runs, until you give them again. To undo --roster, --out-of, --due
-or --late-penalty, give it the value none.
+These hold for later runs, until you give them again. To undo --roster, --out-of, --due,
+--timezone or --late-penalty, give it the value none.
 """
-_SETTINGS = ("timeout", "memory", "encoding", "out_of", "late_penalty", "due")
 
 T = TypeVar("T")
 
 
 def _grade(arguments: argparse.Namespace) -> str:
-    from ..grade import grade
+    from ..grade import Request, grade
     from ..sheets.roster import Choices
 
     given = vars(arguments)
-    # Being told to stop should save the work and end the notebooks, as Ctrl-C does.
+    request = Request(
+        arguments.name,
+        arguments.out,
+        arguments.submissions,
+        source=arguments.source,
+        jobs=arguments.jobs,
+        force=arguments.force,
+        confine=not arguments.unconfined,
+        rerun=arguments.rerun or [],
+        settings={f.name: given[f.name] for f in fields(Settings) if f.name in given},
+        roster=(given["roster"] or False) if "roster" in given else None,
+        choices=Choices(*(given.get(field.name) for field in fields(Choices))),
+    )
+    # Being told to stop should end the notebooks, as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return grade(
-            arguments.name,
-            arguments.submissions,
-            arguments.out,
-            source=arguments.source,
-            jobs=arguments.jobs,
-            force=arguments.force,
-            confine=not arguments.unconfined,
-            settings={key: given[key] for key in _SETTINGS if key in given},
-            roster=(given["roster"] or False) if "roster" in given else None,
-            choices=Choices(
-                *map(given.get, ("id_column", "grade_column", "worksheet"))
-            ),
-        )
+        report = grade(request, _show_progress)
     finally:
         signal.signal(signal.SIGTERM, previous)
+    return "\n".join(map(_printable, str(report).split("\n")))
+
+
+def _show_progress(line: str) -> None:
+    print(_printable(line), file=sys.stderr, flush=True)
+
+
+def _printable(line: str) -> str:
+    """A file's name could hold codes that a terminal would obey."""
+    return "".join(sign if sign.isprintable() else " " for sign in line)
 
 
 def _or_none(parse: Callable[[str], T]) -> Callable[[str], T | None]:
@@ -67,11 +80,17 @@ def _code_page(text: str) -> str:
 
 def _deadline(text: str) -> str:
     try:
-        when = moment(text)
-    except ValueError:
-        message = f"{text!r} is not a time such as '2026-10-31 17:00'"
-        raise argparse.ArgumentTypeError(message) from None
+        when = read_deadline(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
     return when.isoformat(" ", "seconds" if when.second else "minutes")
+
+
+def _zone(text: str) -> str:
+    try:
+        return read_zone(text).key
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _percentage(text: str) -> float:
@@ -95,12 +114,14 @@ def add_to(commands: Commands) -> None:
     grade.set_defaults(run=_grade)
     add = grade.add_argument
     add("name", metavar="NAME", help="the assignment, such as 01-model")
-    add(
+    submissions = add(
         "submissions",
-        metavar="SUBMISSIONS",
+        metavar="[SUBMISSIONS]",
         type=Path,
         help="a folder or a zip, with a notebook or a folder for each student",
     )
+    # With nargs="?", Python 3.11 would not accept it after a flag.
+    submissions.required = False
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for results")
     add("--source", metavar="PATH", type=Path, help=SOURCE)
     jobs = min(_cores(), 4)
@@ -117,6 +138,12 @@ def add_to(commands: Commands) -> None:
         action="store_true",
         help="replace edited feedback pages, and set an edited grades.csv aside",
     )
+    add(
+        "--rerun",
+        metavar="STUDENT",
+        action="append",
+        help="run this student's notebook again, though nothing has changed",
+    )
     kept = grade.add_argument_group("settings that are kept with DIR", _KEPT)
     amount, usual = positive(float), Settings()
     flags: list[tuple[str, str, Callable[[str], object], str]] = [
@@ -131,6 +158,7 @@ def add_to(commands: Commands) -> None:
         ("--worksheet", "NAME", str, "its worksheet, if several list the students"),
         ("--out-of", "MARKS", _or_none(amount), "scale the totals to this maximum"),
         ("--due", "TIME", _or_none(_deadline), "the deadline: '2026-10-31 17:00'"),
+        ("--timezone", "ZONE", _or_none(_zone), "that of your clock: Europe/London"),
         (
             "--late-penalty",
             "PERCENT",
@@ -149,7 +177,7 @@ def add_to(commands: Commands) -> None:
             amount,
             f"memory limit for each student (at first {usual.memory:g})",
         ),
-        ("--encoding", "NAME", _code_page, "for names that are not UTF-8: cp932, say"),
+        ("--encoding", "NAME", _code_page, "of names and sheets not in UTF-8: cp932"),
     ]
     for flag, unit, parse, meaning in flags:
         kept.add_argument(

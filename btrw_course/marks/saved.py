@@ -1,97 +1,109 @@
-"""Take into marks.csv the files that were saved from marking pages.
+"""Take in the files that were saved from marking pages.
 
-A row has the assignment, the student, the question and the ``answer`` that the marker
-saw. ``replaces`` shows which entry they knew of, and ``edit`` numbers the saves of one
-draft, so files may come twice, or in any order. A page of format 2 saved every row, and
-only ``replaces``: a list of the entries that a changed one knew of.
+Besides the columns of marks.csv, a row has:
+
+- ``assignment``;
+- ``answer``, the fingerprint of the answer that the marker saw;
+- ``replaces``, the token of the mark that the page showed;
+- ``edit``, the draft's id and the number of this save, as in ``d3k9-2``. So a file may
+  arrive twice, and files may arrive in any order.
+
+A page of format 2 saved every row, with only ``replaces``. For a row that was changed,
+that lists the entries which the marker had seen.
 """
 
+import hashlib
 import json
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..disk import unused, write
+from ..handing_out.assignment import Assignment
 from ..sheets.cells import figure, name_key
 from ..sheets.delimited import headed
-from .answers import is_same
-from .entries import Entry, MarksFile
-from .ledger import Filed, Ledger
-from .store import Stamp
+from ..state.answers import is_same
+from ..state.values import Claim, Entry, Mark, State
+from .file import Line, read_marks
+from .filing import Filed, filed, new_mark
 
-__all__ = ["put_away", "take_in"]
+__all__ = ["TakenIn", "take_saved"]
+
+
+@dataclass(frozen=True)
+class TakenIn:
+    """How many marks each saved file brought, and remarks for the lecturer."""
+
+    counts: dict[Path, int]
+    remarks: list[str]
+    # How many were typed in marks.csv.
+    typed: int = 0
 
 
 @dataclass(frozen=True)
 class _Change:
-    entry: Entry
+    claim: Claim
     answer: str
-    draft: str
-    # Did the marker know of what is filed now? Did they begin from an empty box?
+    # Whether the marker had seen the mark that is filed now.
     is_informed: bool
-    was_blank: bool
 
 
-def take_in(ledger: Ledger) -> tuple[list[Path], list[str]]:
-    """The files whose marks are now in the ledger, and remarks. Nothing is written."""
-    taken, remarks = [], []
-    found = ledger.store.out.glob("marks-*.csv")
-    for path in sorted(found, key=lambda p: (re.findall(r"\d{14,}", p.name), p.name)):
-        if b"replaces" in path.read_bytes().replace(b"\0", b"").lower():
-            remarks += _take(path, ledger)
-            taken.append(path)
-        else:
+def take_saved(
+    state: State, out: Path, assignment: Assignment
+) -> tuple[State, TakenIn]:
+    """The state with the marks from every saved file in the folder ``out``."""
+    # Our own copies, which the changes go into one by one.
+    marks = {holder: dict(own) for holder, own in state.marks.items()}
+    taken = dict(state.taken)
+    state = replace(state, marks=marks, taken=taken)
+    counts, remarks = {}, []
+    for path in sorted(out.glob("marks-*.csv"), key=_time_saved):
+        data = path.read_bytes()
+        if b"replaces" not in data.replace(b"\0", b"").lower():
             remarks.append(f"Left {path.name} alone: no marking page saved it.")
-    return taken, remarks
-
-
-def put_away(paths: list[Path]) -> None:
-    for path in paths:
-        place = path.parent / "state" / "taken-in" / path.name
-        write(unused(place) if place.exists() else place, path.read_bytes())
-        path.unlink()
-
-
-def _take(path: Path, ledger: Ledger) -> list[str]:
-    store, remarks = ledger.store, []
-    _check_assignment(path, store.assignment)
-    file = MarksFile(path, ledger.assignment, store.names)
-    is_old = "edit" not in file.columns
-    ledger.sources[path.name] += 0
-    for name, question, entry in file.each():
-        filed = ledger.own(store.names[name], question)
-        try:
-            change = (_old_change if is_old else _change)(
-                entry, question, filed, ledger
-            )
-        except (ValueError, TypeError, KeyError) as error:
-            raise ValueError(
-                f"{path}, row {entry.index + 1}, is not as the page saved it; "
-                "save the marks again"
-            ) from error
-        if not change:
             continue
-        shown = ledger.shown(filed.holder, question)
-        if (
-            filed.token
-            and change.answer
-            and shown
-            and not is_same(change.answer, shown)
-        ):
+        _check_assignment(path, state.assignment)
+        counts[path] = 0
+        file = read_marks(path, state, assignment)
+        is_old = "edit" not in file.columns
+        if is_old:
             remarks.append(
-                f'Passed over "{entry.text.strip()}" for {name} in {path.name}: it is '
-                f"for an earlier answer to {question}, and the present one is marked."
+                f"{path.name} is from an earlier btrw's page, which named no "
+                f"assignment: it was taken to be for {state.assignment}."
             )
-        else:
-            merged, stamp = _merge(change, filed, path.name)
-            ledger.put(filed.holder, question, merged, stamp)
-            ledger.sources[path.name] += 1
-    if is_old:
-        remarks.append(
-            f"{path.name} is from an earlier btrw's page, which named no assignment: "
-            f"it was taken to be for {store.assignment}."
-        )
-    return remarks
+            key = hashlib.sha256(data).hexdigest()
+            if key in taken:
+                continue
+            taken[key] = 1
+        for line in file.lines:
+            now = filed(state, line.holder, line.question)
+            try:
+                if is_old:
+                    change = _old_change(line, now, state, path.name)
+                else:
+                    change = _change(line, now, taken, path.name)
+            except (ValueError, TypeError, KeyError) as error:
+                raise ValueError(
+                    f"{path}, row {line.index + 1}, is not as the page saved it; "
+                    "save the marks again"
+                ) from error
+            if not change:
+                continue
+            shown = state.answer(line.holder, line.question)
+            is_outdated = change.answer and shown and not is_same(change.answer, shown)
+            if is_outdated and now.is_current:
+                remarks.append(
+                    f'Passed over "{line.entry.text}" for {line.name} in {path.name}: '
+                    f"it is for an earlier answer to {line.question}, and the present "
+                    "one is marked."
+                )
+            else:
+                marks.setdefault(line.holder, {})[line.question] = _merged(change, now)
+                counts[path] += 1
+    return state, TakenIn(counts, remarks)
+
+
+def _time_saved(path: Path) -> tuple[list[str], str]:
+    return re.findall(r"\d{14,}", path.name), path.name
 
 
 def _check_assignment(path: Path, assignment: str) -> None:
@@ -106,56 +118,38 @@ def _check_assignment(path: Path, assignment: str) -> None:
             )
 
 
-def _change(
-    entry: Entry, question: str, filed: Filed, ledger: Ledger
-) -> _Change | None:
-    draft, count = entry.cells["edit"].split("-")
-    if int(count) <= ledger.store.taken.get(draft, 0):
+def _change(line: Line, now: Filed, taken: dict[str, int], file: str) -> _Change | None:
+    """A row's change, which is noted in ``taken``; or None if it was taken before."""
+    draft, save = line.cells["edit"].split("-")
+    if int(save) <= taken.get(draft, 0):
         return None
-    ledger.store.taken[draft] = int(count)
-    known = entry.cells["replaces"]
-    return _Change(entry, entry.cells["answer"], draft, known == filed.token, not known)
+    taken[draft] = int(save)
+    is_informed = line.cells["replaces"] == now.token
+    return _Change(Claim(line.entry, file, draft), line.cells["answer"], is_informed)
 
 
-def _old_change(
-    entry: Entry, question: str, filed: Filed, ledger: Ledger
-) -> _Change | None:
-    known = [
-        Entry(figure(m), c) for m, c in json.loads(entry.cells["replaces"] or "[]")
-    ]
-    is_informed = (
-        Entry(filed.entry.value, " ".join(filed.entry.comment.split())) in known
-    )
-    if not known:  # The row was not touched. It is news only to a new folder.
-        if not entry or question in ledger.store.stamps[filed.holder]:
+def _old_change(line: Line, now: Filed, state: State, file: str) -> _Change | None:
+    """The same, for a row from a page of format 2."""
+    pairs = json.loads(line.cells["replaces"] or "[]")
+    seen = [Entry(figure(mark), comment) for mark, comment in pairs]
+    entry = now.mark.entry
+    is_informed = Entry(entry.value, " ".join(entry.comment.split())) in seen
+    if not seen:  # The row was not touched, so only a new folder needs it.
+        if not line.entry or line.question in state.marks.get(line.holder, {}):
             return None
-    elif entry == known[0] and (len(known) == 1 or not is_informed):
+    elif line.entry == seen[0] and (len(seen) == 1 or not is_informed):
         return None  # A digit was typed and deleted.
-    # Such a page was written before this folder's first answers were noted.
-    first = ledger.store.first
-    answers = first.get(filed.holder) or first.get(
-        ledger.store.sender(filed.holder), {}
-    )
-    was_blank = not known or not known[0]
-    return _Change(entry, answers.get(question, ""), "", is_informed, was_blank)
+    first = state.first_answers
+    answers = first.get(line.holder) or first.get(state.sender(line.holder), {})
+    claim = Claim(line.entry, file, draft=file)
+    return _Change(claim, answers.get(line.question, ""), is_informed)
 
 
-def _merge(change: _Change, filed: Filed, source: str) -> tuple[Entry, Stamp]:
-    """The entry to file. If two markers differ, both are kept and neither counts."""
-    new, old = change.entry, filed.entry
-    stamp = Stamp(new.text, change.answer, source, change.draft)
-    if change.is_informed or not filed.token:
-        return new, stamp
-    rivals = dict(filed.stamp.rivals)
-    if change.draft and change.draft == filed.stamp.draft:  # Their own second thoughts.
-        rivals = {draft: r for draft, r in rivals.items() if r[0] != new.text}
-        return new, replace(stamp, rivals=rivals)
-    rivals.pop(change.draft, None)
-    if change.was_blank:  # One may have given the mark, and the other a comment.
-        value = old.value if new.value is None else new.value
-        new = Entry(value, new.comment or old.comment)
-        if old.value in (None, new.value) and old.comment in ("", new.comment):
-            return new, replace(filed.stamp, entry=new.text, rivals=rivals)
-    if new != old:
-        rivals[change.draft or source] = [change.entry.text, source]
-    return old, replace(filed.stamp, rivals=rivals)
+def _merged(change: _Change, now: Filed) -> Mark:
+    """A marker who saw the filed mark replaces it. One who did not is added beside it,
+    and replaces only their own earlier claim."""
+    if change.is_informed or not now.is_current:
+        return new_mark([change.claim], change.answer)
+    claims = {claim.draft: claim for claim in now.mark.claims}
+    claims[change.claim.draft] = change.claim
+    return new_mark(list(claims.values()), now.mark.answer)

@@ -1,1 +1,1 @@
-"""What the marker and the student see."""
+"""The HTML pages: feedback, marking and the summary. ``frame`` has what they share."""

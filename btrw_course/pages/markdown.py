@@ -8,10 +8,7 @@ import nh3
 
 from ..rendering import drawing, markdown
 
-__all__ = ["FORMULA", "as_typed", "clean", "picture", "render"]
-
-# As in Pandoc, "$5 or $6" is no formula.
-FORMULA = re.compile(r"(\$\$[^$\n]+\$\$|\$(?!\s)[^$\n]+(?<!\s)\$(?!\d))")
+__all__ = ["as_typed", "clean", "picture", "render"]
 
 # Markdown's parser is slow on a pasted flood of brackets or stars.
 _MAX_LENGTH = 30_000

@@ -1,23 +1,25 @@
 """One page for each written question, on which the lecturer marks the whole class."""
 
-import base64
-import hashlib
 import json
 import re
+import time
+from collections.abc import Mapping
 from html import escape
+from itertools import takewhile
 from pathlib import Path
 
-from ..disk import on_disk, write
-from ..handing_out.assignment import Assignment, Part, digest
-from ..marks.answers import answers
-from ..marks.ledger import Filed, Ledger
-from ..marks.store import Record
+from ..handing_out.assignment import Assignment, digest
+from ..marks.filing import Filed, look_up
+from ..marks.rubric import leading_up_to, rubric
 from ..running.results import Block
 from ..sheets.cells import number
-from .feedback import head, show
+from ..state.answers import answers
+from ..state.values import EVERYONE, Attempt, Entry, State
+from .feedback import show
+from .frame import document
 from .markdown import render
 
-__all__ = ["MarkingPages"]
+__all__ = ["marking_pages"]
 
 _SCRIPT = Path(__file__).with_name("marking.js")
 _MARKERS = re.compile(r"^.*(BEGIN|END) (SOLUTION|MARK SCHEME).*$", re.MULTILINE)
@@ -41,9 +43,12 @@ form { position: sticky; bottom: 0; display: flex; flex-wrap: wrap; gap: .3rem 1
 form label:last-of-type { flex: 1 1 14rem; min-width: 0; display: flex;
   gap: .3rem; align-items: center }
 input, button, select { font: inherit }
-[name=mark] { width: 3.5rem }
+[name=mark], [name=part] { width: 2.8rem }
+[name=mark] { font-weight: bold }
 [name=comment] { flex: 1; width: 0 }
 :invalid:not(form) { outline: 2px solid #c04f00 }
+.outdated form { visibility: hidden }
+.outdated #status { color: #8a3800; font-weight: bold }
 body:has(#blind:checked) .name { display: none }
 .filed, .draft { flex-basis: 100%; margin: 0; padding: .3rem .6rem; font-size: .9rem;
   border-left: 4px solid #c04f00; background: #fdf2ea }
@@ -60,119 +65,125 @@ body:has(#blind:checked) .name { display: none }
 """
 
 
-class MarkingPages:
-    def __init__(self, ledger: Ledger) -> None:
-        self.ledger, self.assignment = ledger, ledger.assignment
-        self.articles: dict[str, dict[str, str]] = {
-            question: {} for question in self.assignment.by_hand
-        }
+def marking_pages(
+    state: State, attempts: Mapping[str, Attempt], assignment: Assignment
+) -> dict[str, str]:
+    """The page for each written question. A team's answer is there once, and again for
+    any member who has a mark of their own."""
+    articles: dict[str, dict[str, str]] = {q: {} for q in assignment.by_hand}
+    boxes = {question: _boxes(question, assignment) for question in articles}
+    for sender, members in state.senders.items():
+        result = attempts[sender].result
+        work = answers(result.blocks if result else [], assignment)
+        for question, own in articles.items():
+            for filed in (look_up(state, member, question) for member in members):
+                if filed.holder not in own:
+                    own[filed.holder] = _article(
+                        state, question, filed, work[question], boxes[question]
+                    )
+    return {q: _page(state, q, own, assignment) for q, own in articles.items()}
 
-    def add(self, members: list[str], record: Record) -> None:
-        """A team's answer is there once, and again for a member with their own mark."""
-        found = answers(record.result.blocks if record.result else [], self.assignment)
-        for question, articles in self.articles.items():
-            for filed in (self.ledger.filed(member, question) for member in members):
-                articles[filed.holder] = self._article(question, filed, found[question])
 
-    def _article(self, question: str, filed: Filed, blocks: list[Block]) -> str:
-        counts = filed.counts and not filed.stamp.unsure
-        facts = {
-            "student": filed.holder,
-            # A platform's id outlasts a change of name.
-            "key": self.ledger.store.people[filed.holder].key or filed.holder,
-            "answer": self.ledger.shown(filed.holder, question),
-            "entry": [filed.entry.mark, filed.entry.comment] if counts else ["", ""],
-            "token": filed.token,
-            "draft": filed.stamp.draft,
-        }
-        work = "\n".join(map(show, blocks)) or "<p>There is no answer to show.</p>"
-        name, most = escape(filed.holder), number(self.assignment.points[question])
-        return f"""\
+def _page(
+    state: State, question: str, articles: dict[str, str], assignment: Assignment
+) -> str:
+    facts = {
+        "folder": state.id,
+        "assignment": assignment.name,
+        "question": question,
+        "taken": state.taken,
+        "written": time.time_ns() // 1_000_000,
+    }
+    # An order that does not give the names away, and is the same in every run.
+    ordered = (articles[holder] for holder in sorted(articles, key=digest))
+    title = f"{assignment.name}: marking {question}"
+    floor = state.mark(EVERYONE, question).entry.mark
+    note = f" <strong>Everyone gets at least {floor}.</strong>" if floor else ""
+    body = f"""\
+<aside><section tabindex="0"><h1>{escape(title)}</h1>
+{_guide(question, assignment)}</section></aside>
+<main data-page="{escape(json.dumps(facts))}">
+<header><button id="save">Save marks</button>
+<label><input id="blind" type="checkbox"> Hide names</label>
+<span id="status" role="status"></span>
+<p>Enter moves to the next empty box. A comment arrives as you type it, with $…$
+typeset. Put the file that you save beside marks.csv, and run <code>btrw grade</code>
+again.{note}</p></header>
+{"".join(ordered)}<datalist id="comments"></datalist></main>"""
+    return document(title, body, _STYLE, _SCRIPT.read_text("utf-8"))
+
+
+def _boxes(question: str, assignment: Assignment) -> str:
+    """A box for each part of the rubric, and one for the whole mark."""
+
+    def box(label: str, name: str, most: float) -> str:
+        return (
+            f'<label>{escape(label)} <input name="{name}" data-most="{number(most)}" '
+            f'inputmode="decimal" autocomplete="off"> of {number(most)}</label>'
+        )
+
+    parts = [box(name, "part", most) for name, most in rubric(question, assignment)]
+    return "\n".join([*parts, box("Mark", "mark", assignment.points[question])])
+
+
+def _article(
+    state: State, question: str, filed: Filed, blocks: list[Block], boxes: str
+) -> str:
+    counts = filed.counts and not filed.mark.unsure
+    facts = {
+        "student": filed.holder,
+        # A platform's id outlasts a change of name.
+        "key": state.people[filed.holder].key or filed.holder,
+        "answer": state.answer(filed.holder, question),
+        "entry": _for_script(filed.mark.entry if counts else Entry()),
+        "token": filed.token,
+        "drafts": [claim.draft for claim in filed.mark.claims],
+    }
+    work = "\n".join(map(show, blocks)) or "<p>There is no answer to show.</p>"
+    name = escape(filed.holder)
+    return f"""\
 <article data-student="{name}" data-filed="{escape(json.dumps(facts))}">
 <h2><span class="name">: {name}</span></h2>
 {work}
 <form><p class="filed">{"" if counts else _notice(filed)}</p>
 <p class="draft" role="status"></p>
-<label>Mark <input name="mark" inputmode="decimal" autocomplete="off">
-out of {most}</label>
+{boxes}
 <label>Comment <input name="comment" list="comments" autocomplete="off"></label>
 <button>Next</button></form></article>"""
 
-    def save(self) -> None:
-        for question in self.articles:
-            path = self.ledger.store.out / "marking" / on_disk(f"{question}.html")
-            write(path, self._page(question).encode(errors="replace"))
 
-    def _page(self, question: str) -> str:
-        assignment, store = self.assignment, self.ledger.store
-        part = next(part for part in assignment.parts if part.name == question)
-        script = _SCRIPT.read_text("utf-8")
-        # The browser runs this one script, whatever a student may have slipped in.
-        seal = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-        # An order that does not give the names away, and is the same in every run.
-        order = sorted(self.articles[question], key=digest)
-        articles = (self.articles[question][holder] for holder in order)
-        facts = {
-            "folder": store.id,
-            "assignment": assignment.name,
-            "question": question,
-            "most": assignment.points[question],
-            "taken": store.taken,
-        }
-        title = f"{assignment.name}: marking {question}"
-        return f"""\
-{head(title, _STYLE, f"; script-src 'sha256-{seal}'")}
-<body data-page="{escape(json.dumps(facts))}">
-<aside><section tabindex="0"><h1>{escape(title)}</h1>
-{_guide(part, assignment)}</section></aside>
-<main><header><button id="save">Save marks</button>
-<label><input id="blind" type="checkbox"> Hide names</label>
-<span id="status" role="status"></span>
-<p>Enter moves to the next unmarked answer. A comment arrives as you type it, with $…$
-typeset. Put the file that you save beside marks.csv, and run <code>btrw grade</code>
-again.</p></header>
-{"".join(articles)}<datalist id="comments"></datalist></main>
-<script>{script}</script></body></html>
-"""
+def _for_script(entry: Entry) -> list[str]:
+    """The mark, in parts if it has them, as in 2+3+4; and the comment."""
+    return ["+".join(map(number, entry.parts)) or entry.mark, entry.comment]
 
 
 def _notice(filed: Filed) -> str:
     """Why the boxes are empty though marks.csv is not, and a button for each entry."""
-    if not (filed.entry or filed.token):
+    if not filed.mark.claims:
         return ""
-    words, claims = (
-        "This work has changed since it was marked.",
-        [[filed.stamp.entry, ""]],
-    )
-    if filed.token and filed.stamp.rivals:
-        words = "Two markers differ. Choose, or type another mark."
-        claims = [[filed.stamp.entry, filed.stamp.source], *filed.stamp.rivals.values()]
-    for text, source in claims:
-        entry = text.partition(" ")[::2]
-        label = ": ".join(filter(None, entry)) or "no mark"
-        words += (
-            f'<button type="button" value="{escape(json.dumps(entry))}" '
-            f'title="{escape(source)}">Use “{escape(label)}”</button>'
+    html = "This work has changed since it was marked."
+    if filed.is_current and filed.mark.is_disputed:
+        html = "Two markers differ. Choose, or type another mark."
+    for claim in filed.mark.claims:
+        label = ": ".join(filter(None, [claim.entry.mark, claim.entry.comment]))
+        value = json.dumps(_for_script(claim.entry))
+        html += (
+            f'<button type="button" value="{escape(value)}" '
+            f'title="{escape(claim.source)}">Use “{escape(label)}”</button>'
         )
-    return words
+    return html
 
 
-def _guide(part: Part, assignment: Assignment) -> str:
-    """The question with its rubric and marking notes, and the model answer."""
-    before = assignment.parts[: assignment.parts.index(part)]
-    start = max(
-        (i + 1 for i, p in enumerate(before) if p.points is not None), default=0
-    )
-    after = assignment.parts[len(before) + 1 :]
-    ending = next(
-        (i for i, p in enumerate(after) if p.role in ("text", "test")), len(after)
-    )
+def _guide(question: str, assignment: Assignment) -> str:
+    """The question with its rubric and marking notes, and then the model answer."""
+    *before, answer = leading_up_to(question, assignment)
+    later = assignment.parts[assignment.parts.index(answer) + 1 :]
+    after = takewhile(lambda part: part.role not in ("text", "test"), later)
     html = []
-    for other in [*before[start:], part, *after[:ending]]:
-        text = _MARKERS.sub("", other.source.source)
-        is_code = other.source.cell_type == "code"
-        html += ['</section><section tabindex="0"><h2>Model answer</h2>'] * (
-            other is part
-        )
+    for part in [*before, answer, *after]:
+        if part is answer:
+            html.append('</section><section tabindex="0"><h2>Model answer</h2>')
+        text = _MARKERS.sub("", part.source.source)
+        is_code = part.source.cell_type == "code"
         html.append(f"<pre>{escape(text)}</pre>" if is_code else render(text, {}))
     return "\n".join(html)

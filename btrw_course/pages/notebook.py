@@ -5,29 +5,30 @@ import json
 import re
 from typing import Any
 
-from btrw_site.copies.notebooks import KERNEL
-
+from ..edition import KERNEL
 from ..handing_out.assignment import Assignment
-from ..marks.final import Row
+from ..marks.final import Grade
+from ..rendering.markdown import split
 from ..running.results import Block, Result
+from ..text import decode
 from .feedback import table, title, verdict
-from .markdown import FORMULA
+from .markdown import clean
 
 __all__ = ["notebook", "wrapped"]
 
 Json = dict[str, Any]
 
 
-def notebook(row: Row, result: Result | None, assignment: Assignment) -> bytes:
+def notebook(grade: Grade, result: Result | None, assignment: Assignment) -> bytes:
     """As on the page: the marks, the notes, and the work with each verdict."""
-    lines = [f"# {_literal(title(row, assignment))}", ""]
+    lines = [f"# {_literal(title(grade, assignment))}", ""]
     lines += ["| Question | Mark | Out of | Comment |", "|:--|:--|:--|:--|"]
-    for line in table(row, result, assignment):
-        said = [*map(_literal, line.lost), *map(_comment, line.comments)]
+    for line in table(grade, result, assignment):
+        said = [*map(_literal, line.lost + line.parts), *map(_comment, line.comments)]
         cells = [*map(_literal, (line.name, line.mark, line.most)), "<br>".join(said)]
         cells = [f"**{cell}**" if cell and line.is_total else cell for cell in cells]
         lines.append(f"| {' | '.join(cells)} |")
-    lines += ["", *(f"- {_literal(note)}" for note in row.notes)]
+    lines += ["", *(f"- {_literal(note)}" for note in grade.notes)]
     made = [_markdown("\n".join(lines))]
     if result:
         made += [_cell(block, result, assignment) for block in result.blocks]
@@ -36,7 +37,7 @@ def notebook(row: Row, result: Result | None, assignment: Assignment) -> bytes:
 
 def wrapped(html: bytes) -> bytes:
     """A page that the lecturer has edited, as the output of a notebook's one cell."""
-    page = _display({"text/html": html.decode(errors="replace")})
+    page = _display({"text/html": decode(html).text})
     return _file([_code("# Your feedback is below.", [page])])
 
 
@@ -49,16 +50,21 @@ def _cell(block: Block, result: Result, assignment: Assignment) -> Json:
     if block.kind != "code":
         pictures = {name: _bundle(uri) for name, uri in block.attachments.items()}
         return _markdown(block.source) | {"attachments": pictures}
-    outputs = [{"output_type": "stream", "name": "stdout", "text": block.output}]
+    outputs: list[Json] = []
+    if block.output:
+        outputs.append(
+            {"output_type": "stream", "name": "stdout", "text": block.output}
+        )
     bundles = [{"text/markdown": text} for text in block.typeset]
+    bundles += [{"text/html": clean(html, {})} for html in block.html]
     bundles += map(_bundle, block.pictures)
-    return _code(block.source, [*outputs * bool(block.output), *map(_display, bundles)])
+    return _code(block.source, [*outputs, *map(_display, bundles)])
 
 
 def _bundle(address: str) -> Json:
     kind, _, content = address.removeprefix("data:").partition(";base64,")
     if kind == "image/svg+xml":  # A notebook keeps this kind as text.
-        return {kind: base64.b64decode(content + "==").decode(errors="replace")}
+        return {kind: decode(base64.b64decode(content + "==")).text}
     return {kind: content}
 
 
@@ -69,14 +75,16 @@ def _literal(text: str) -> str:
 
 
 def _comment(text: str) -> str:
-    parts = FORMULA.split(text)
-    parts[::2] = map(_literal, parts[::2])
-    # A bar would end the table's cell.
-    parts[1::2] = (
-        f"${tex.strip('$')}$".replace(r"\|", r"\Vert ").replace("|", r"\vert ")
-        for tex in parts[1::2]
+    """A marker's comment, for a table's cell. A bar in a formula would end the cell."""
+    pieces = (
+        _literal(piece)
+        if isinstance(piece, str)
+        else f"${' '.join(piece.tex.split())}$".replace(r"\|", r"\Vert ").replace(
+            "|", r"\vert "
+        )
+        for piece in split(text)
     )
-    return "".join(parts)
+    return "".join(pieces)
 
 
 def _markdown(source: str) -> Json:

@@ -1,1 +1,1 @@
-"""What goes back to the platform: its grade sheet, filled in, and the feedback."""
+"""The files that a run leaves in the grade folder. ``files`` gathers them all."""

@@ -1,4 +1,4 @@
-"""What a cell holds, after a spreadsheet or a typist has been at it."""
+"""Read and write the text of one cell, allowing for what spreadsheets do to it."""
 
 import re
 import unicodedata
@@ -12,11 +12,12 @@ __all__ = [
     "is_empty",
     "is_excusal",
     "is_words",
+    "is_workbook",
     "name_key",
     "number",
 ]
 
-_FORMULA = r"'*\s*[=+@-]"
+_NOT_TEXT = r"'*\s*(?:[=+@-]|\d\d?/\d\d?$)"
 _FIGURE = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?")
 # What platforms put where there is no mark yet.
 _PLACEHOLDER = re.compile(
@@ -29,6 +30,10 @@ class Table(Protocol):
     """A worksheet, or one reading of a CSV file. Rows and columns count from 0."""
 
     @property
+    def name(self) -> str:
+        """A worksheet's name. A CSV file has none."""
+
+    @property
     def rows(self) -> list[list[str]]: ...
 
     def is_fixed(self, row: int, column: int) -> bool:
@@ -38,24 +43,30 @@ class Table(Protocol):
         """The whole file, with these marks in these rows of one column."""
 
 
+def is_workbook(data: bytes) -> bool:
+    """Whether a file is one of Excel's own, new or old, whatever it is called."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
 def as_text(text: str) -> str:
-    """Stop a spreadsheet from taking =1+1, or "- 3 for (b)", for a formula."""
+    """Stop a spreadsheet from taking "- 3 for (b)" for a formula, or 4/5 for a date."""
     text = re.sub(r"[\x00-\x09\x0b-\x1f]", " ", text)
-    return "'" + text if re.match(_FORMULA, text) else text
+    return "'" + text if re.match(_NOT_TEXT, text) else text
 
 
 def from_text(cell: str) -> str:
     """Undo ``as_text``."""
-    return re.sub(rf"^'(?={_FORMULA})", "", cell)
+    return re.sub(rf"^'(?={_NOT_TEXT})", "", cell)
 
 
 def name_key(text: str) -> str:
-    """What is left of a name whatever its case, its spaces and its leading zeros."""
+    """A form for comparing names, which ignores case, spacing and leading zeros."""
     text = unicodedata.normalize("NFKC", text).replace("\ufeff", "").replace("’", "'")
     return " ".join(text.casefold().split()).lstrip("'").lstrip("0")
 
 
 def number(value: float) -> str:
+    """A mark as it is written: to four places at most, and never as -0."""
     return f"{round(value, 4) + 0:.10g}"
 
 
@@ -74,5 +85,5 @@ def is_excusal(cell: str) -> bool:
 
 
 def is_words(cell: str) -> bool:
-    """Is it anything but what a column of marks ordinarily holds?"""
+    """Whether a cell has something other than a mark, an excusal or a blank."""
     return not (is_empty(cell) or is_excusal(cell) or figure(cell) is not None)

@@ -27,6 +27,7 @@ def is_maximum(row: list[str]) -> bool:
 
 
 def title_of(heading: str) -> str:
+    """A heading without what a platform adds to it: "Quiz (55)" gives "Quiz"."""
     return _TRIMMING.sub("", unicodedata.normalize("NFKC", heading))
 
 
@@ -95,6 +96,7 @@ def _possible(
 
 
 def _shape(cell: str) -> str:
+    """The pattern of letters and digits in a cell: "ab123" and "xy9" are both "a0"."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell))
 
 
@@ -127,7 +129,8 @@ def _heading_rows(grid: Grid, found: Found, others: list[int]) -> list[int]:
 def _propose(
     headings: list[str], theirs: Grid, others: list[int], assignment: str
 ) -> tuple[int, list[int]]:
-    """The column that these headings leave no doubt of, or -1 and any that tie."""
+    """The column for the marks, if these headings make it clear. Otherwise -1, with
+    the columns that are equally likely."""
     if (column := moodle.grade_column(headings, theirs)) is not None:
         return column, []
     name = spellings(assignment)
@@ -138,7 +141,7 @@ def _propose(
     similar = [i for i in others if re.search(rf"(?<!\w){name}\b", headings[i], re.I)]
     usual = [i for i in others if MARKS.search(headings[i])]
     if len(usual) == 1 and not similar:
-        # A lone column may be a quiz's; and if it has marks in it, last week's.
+        # The only column of marks may be for a quiz or, if it is filled in, last week.
         plain = rf"({_WORK}|grade|mark|score)s?"
         cells = [row[usual[0]] for row in theirs]
         if re.fullmatch(plain, title_of(headings[usual[0]]), re.I) and all(
@@ -149,7 +152,7 @@ def _propose(
 
 
 def _label(grid: Grid, rows: list[int], column: int) -> str:
-    """Its heading, if the flag would take that to mean this column alone."""
+    """What to pass as --grade-column: the heading if it is unique, or the letter."""
     heading = next((grid[r][column] for r in reversed(rows) if grid[r][column]), "")
     cells = [(i, cell) for r in rows for i, cell in enumerate(grid[r])]
     usable = heading and not re.search(r'^-|["$`\\!]', heading)
@@ -159,7 +162,7 @@ def _label(grid: Grid, rows: list[int], column: int) -> str:
 
 
 def _check_one_table(grid: Grid, found: Found, header: int, column: int) -> None:
-    """A second table, lower down, may have its columns in another order."""
+    """Refuse a second table lower down, if its columns are in another order."""
     key, headings = found.columns[0], list(map(name_key, grid[header]))
     for index in range(found.first, max(found.rows.values())):
         row = list(map(name_key, grid[index]))

@@ -6,16 +6,15 @@ its marks. The standard library's reader forgets the quoting.
 
 import csv
 import io
-import json
 import re
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Self
 
-from .cells import name_key
+from ..text import decode
+from .cells import is_workbook, name_key
 
 __all__ = ["Delimited", "encode", "headed", "readings"]
 
@@ -24,12 +23,13 @@ _ADVICE = 'save it as "CSV UTF-8"'
 
 @dataclass(frozen=True)
 class Delimited:
-    """A file, split by one delimiter: each row's raw fields, and what ends the row."""
+    """A `Table` split by one delimiter. Each line has its raw fields and its end."""
 
     lines: list[tuple[list[str], str]]
     delimiter: str
     encoding: str
-    opening: str
+    byte_order_mark: bytes
+    name: str = ""
 
     @cached_property
     def rows(self) -> list[list[str]]:
@@ -57,7 +57,7 @@ class Delimited:
         return mark.replace(".", ",") if comma else mark
 
     def filled(self, column: int, marks: dict[int, str]) -> bytes:
-        text, sign = [self.opening], self.decimal(".")
+        text, sign = [], self.decimal(".")
         for row, (fields, end) in enumerate(self.lines):
             if row in marks:
                 # A spreadsheet may leave out the empty fields at the end of a row.
@@ -66,23 +66,33 @@ class Delimited:
                 quoted = self.delimiter in mark or fields[column].startswith('"')
                 fields[column] = f'"{mark}"' if quoted else mark
             text += [self.delimiter.join(fields), end]
-        return "".join(text).encode(self.encoding)
+        return self.byte_order_mark + "".join(text).encode(self.encoding)
 
 
-def readings(path: Path, *code_pages: str) -> list[Delimited]:
+def readings(data: bytes, encoding: str | None = None) -> list[Delimited]:
     """The file, split by each delimiter that people use: the most regular first."""
-    text, encoding = _decode(path, code_pages)
-    opening = "\ufeff" * text.startswith("\ufeff")
+    if is_workbook(data):
+        raise ValueError(f"it is a workbook; {_ADVICE}")
+    text, encoding = decode(data, encoding)
+    body = text.encode(encoding, errors="replace")
+    if "\0" in text or not data.endswith(body):
+        raise ValueError(f"it cannot be read as text; {_ADVICE}")
     found = [
-        Delimited(_split(text[len(opening) :], delimiter), delimiter, encoding, opening)
+        Delimited(_split(text, delimiter), delimiter, encoding, data.removesuffix(body))
         for delimiter in "\t;,|"
     ]
     return sorted(found, key=_regularity, reverse=True)
 
 
-def headed(path: Path, needed: set[str]) -> tuple[Delimited, int]:
-    """The reading in which a row has the ``needed`` headings, and that row."""
-    for reading in readings(path):
+def headed(
+    path: Path, needed: set[str], encoding: str | None = None
+) -> tuple[Delimited, int]:
+    """Read a file that has the ``needed`` headings. Also return their row."""
+    try:
+        found = readings(path.read_bytes(), encoding)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from error
+    for reading in found:
         for index, row in enumerate(reading.rows):
             if needed <= set(map(name_key, row)):
                 return reading, index
@@ -94,25 +104,6 @@ def encode(rows: list[list[str]], delimiter: str = ",") -> bytes:
     csv.writer(text, delimiter=delimiter).writerows(rows)
     # Without the byte-order mark, Excel garbles accents.
     return text.getvalue().encode("utf-8-sig", errors="replace")
-
-
-def _decode(path: Path, code_pages: tuple[str, ...]) -> tuple[str, str]:
-    data = path.read_bytes()
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ValueError(f"{path} is a workbook; {_ADVICE}")
-    encoding = json.detect_encoding(data).removesuffix("-sig")
-    if encoding in ("utf-16", "utf-32"):
-        encoding += "-le" if data.startswith(b"\xff") else "-be"
-    try:
-        return data.decode(encoding), encoding
-    except UnicodeDecodeError as error:
-        for page in code_pages if encoding == "utf-8" else ():
-            with suppress(UnicodeDecodeError):
-                return data.decode(page), page
-        # The same byte is a different letter in each code page, so we do not guess.
-        line = data.count(b"\n", 0, error.start) + 1
-        name = code_pages[0] if code_pages else "UTF-8"
-        raise ValueError(f"{path}, line {line}, is not {name}; {_ADVICE}") from error
 
 
 def _split(text: str, delimiter: str) -> list[tuple[list[str], str]]:
@@ -139,5 +130,6 @@ def _value(field: str) -> str:
 
 
 def _regularity(reading: Delimited) -> tuple[int, int]:
+    """How many lines have the commonest width, and that width."""
     widths = Counter(len(fields) for fields, _ in reading.lines if fields[1:])
     return max(((count, width) for width, count in widths.items()), default=(0, 0))

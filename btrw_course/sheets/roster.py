@@ -2,17 +2,18 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import Self
 
-from ..collecting.platforms import Person, Student
+from ..collecting.platforms import Sender
 from ..handing_out.course import spellings
+from ..state.values import Person, Timing
 from . import moodle
-from .cells import Table, figure, is_empty, name_key
+from .cells import Table, figure, is_empty, is_workbook, name_key
 from .columns import find_column, is_maximum, title_of
 from .delimited import Delimited, readings
 from .rows import Doubt, Found, Grid, find_rows, letter, named
-from .timing import Timing, is_day_first, read_timing
-from .workbook import Worksheet, is_workbook, worksheets
+from .timing import read_timings
 
 __all__ = ["Choices", "Roster", "SheetFile"]
 
@@ -24,7 +25,7 @@ _IMPORTED = re.compile(r"\[.*\] *\| ?\d+$|grade <.*>$", re.I)
 
 @dataclass(frozen=True)
 class Choices:
-    """What the lecturer has said of the sheet, where it left a doubt."""
+    """The lecturer's --id-column, --grade-column and --worksheet."""
 
     id_column: str | None = None
     grade_column: str | None = None
@@ -32,24 +33,32 @@ class Choices:
 
 
 class SheetFile:
-    """A CSV file or a workbook, with each table that might be the class's."""
+    """A CSV file or a workbook, with each table in it that might be the class's."""
 
-    def __init__(self, path: Path, encoding: str | None = None) -> None:
-        self.path = path
+    def __init__(self, name: str, data: bytes, encoding: str | None = None) -> None:
+        self.name, self.data, self.encoding = name, data, "utf-8"
+        self.suffix = PurePath(name).suffix.lower() or ".csv"
+        self.tables: list[Table] = []
+        try:
+            if is_workbook(data):
+                from .workbook import worksheets  # openpyxl is slow to import.
+
+                self.suffix = ".xlsm" if self.suffix == ".xlsm" else ".xlsx"
+                self.tables += worksheets(data)
+            else:
+                best, *others = readings(data, encoding)
+                self.encoding = best.encoding
+                self.tables += [best, *(t for t in others if len(_grid(t)[0]) > 1)]
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from error
+
+    @classmethod
+    def at(cls, path: Path, encoding: str | None = None) -> Self:
         if not path.is_file():
             raise ValueError(f"there is no file {path}, to be the grade sheet")
-        self.data = path.read_bytes()
-        self.tables: list[Table] = []
-        self.suffix = path.suffix.lower() or ".csv"
-        if is_workbook(path):
-            self.suffix = ".xlsm" if self.suffix == ".xlsm" else ".xlsx"
-            self.tables += worksheets(path)
-        else:
-            # Any one-byte code page survives a round trip through Latin-1.
-            found = readings(path, *([encoding] if encoding else ["cp1252", "latin-1"]))
-            self.tables += [t for t in found if t is found[0] or len(_grid(t)[0]) > 1]
+        return cls(str(path), path.read_bytes(), encoding)
 
-    def teams(self, senders: dict[str, Person]) -> dict[str, list[Student]]:
+    def teams(self, senders: dict[str, Person]) -> dict[str, list[Sender]]:
         found = (moodle.teams(_grid(table), senders) for table in self.tables)
         return next(filter(None, found), {})
 
@@ -60,12 +69,13 @@ class SheetFile:
             table, found = self._find(assignment, people, choices)
             return Roster(table, found, assignment, choices.grade_column)
         except ValueError as error:
-            raise ValueError(f"{self.path}: {error}") from error
+            raise ValueError(f"{self.name}: {error}") from error
 
     def _find(
         self, assignment: str, people: dict[str, Person], choices: Choices
     ) -> tuple[Table, Found]:
-        sheets = [table for table in self.tables if isinstance(table, Worksheet)]
+        """The one table that lists the students, and where they are in it."""
+        sheets = [table for table in self.tables if table.name]
         tables = self.tables
         if sheets and choices.worksheet:
             wanted = name_key(choices.worksheet)
@@ -85,7 +95,7 @@ class SheetFile:
                     placed.append((table, found))
             except Doubt as doubt:
                 doubts.append((table, doubt))
-        names = [t.name for t, _ in [*placed, *doubts] if isinstance(t, Worksheet)]
+        names = [t.name for t, _ in [*placed, *doubts] if t.name]
         if len(names) > 1:
             placed = [p for p in placed if _is_meant(*p, assignment, choices)]
             if len(placed) != 1 or doubts:
@@ -95,15 +105,16 @@ class SheetFile:
         elif doubts and (not placed or doubts[0][0] is tables[0]):
             raise doubts[0][1]
         if not placed:
+            some = "; ".join([*people][:3] + (["…"] if len(people) > 3 else []))
             raise ValueError(
-                "no column names the export's students, who are "
-                f"{'; '.join(list(people)[:3])}{'; …' * (len(people) > 3)}. Is it this "
+                f"no column names the export's students, who are {some}. Is it this "
                 "class's sheet? If its accents are garbled, pass --encoding"
             )
         return max(placed, key=lambda pair: len(pair[1].rows))
 
 
 def _grid(table: Table) -> Grid:
+    """The table's rows, padded to the same width."""
     width = max(map(len, table.rows), default=0)
     return [row + [""] * (width - len(row)) for row in table.rows] or [[""]]
 
@@ -113,12 +124,12 @@ def _is_meant(table: Table, found: Found, assignment: str, choices: Choices) -> 
     above = [cell for row in table.rows[: found.first] for cell in enumerate(row)]
     if choices.grade_column:
         return bool(named(choices.grade_column, above, len(_grid(table)[0])))
-    texts = [getattr(table, "name", ""), *(text for _, text in above)]
+    texts = [table.name, *(text for _, text in above)]
     return any(re.search(spellings(assignment), text, re.I) for text in texts)
 
 
 class Roster:
-    """The class's table: ``rows`` has each student who is certainly in it."""
+    """The class's table. ``rows`` has the row of each student who is surely in it."""
 
     def __init__(
         self, table: Table, found: Found, assignment: str, wanted: str | None
@@ -129,8 +140,8 @@ class Roster:
         blank = [""] * len(self.grid[0])
         self.headings = self.grid[self.header] if self.header >= 0 else blank
         self._theirs = [self.grid[index] for index in self.rows.values()]
-        self._day_first = is_day_first(self.grid)
-        self._is_moodle = moodle.grade_column(self.headings, self._theirs) is not None
+        self._moodles_column = moodle.grade_column(self.headings, self._theirs)
+        self.is_moodle = self._moodles_column is not None
 
     def heading(self, column: int) -> str:
         return self.headings[column] or letter(column)
@@ -145,7 +156,7 @@ class Roster:
         return "" if is_empty(text) else text
 
     def kept(self, student: str) -> str:
-        """What is there, if it is not to be written over: an excusal, say."""
+        """What is in the mark's cell, if that must be kept: an excusal, say."""
         if student not in self.rows:
             return ""
         if self.table.is_fixed(self.rows[student], self.column):
@@ -171,15 +182,13 @@ class Roster:
         dummy |= row[:2] == ["Student", "Test"] or row == self.headings
         return any(row[i] for i in self.id_columns) and not (dummy or is_maximum(row))
 
-    def timing(self, student: str) -> Timing | None:
-        if student not in self.rows:
-            return None
-        row = self.grid[self.rows[student]]
-        status = (
-            moodle.status(self.headings, row, self.column) if self._is_moodle else None
-        )
+    def timings(self) -> dict[str, Timing]:
+        """What the sheet says about when each student's work came, if anything."""
+        rows = {student: self.grid[index] for student, index in self.rows.items()}
+        if self._moodles_column is not None:
+            return moodle.read_timings(self.headings, rows, self._moodles_column)
         title = title_of(self.headings[self.column])
-        return read_timing(self.headings, row, title, status, self._day_first)
+        return read_timings(self.headings, rows, title, self.grid)
 
     def maximum(self) -> float | None:
         """What the platform takes the assignment to be out of, if the sheet says."""
@@ -189,13 +198,14 @@ class Roster:
         for column, text in enumerate(self.headings):
             key = name_key(text).removeprefix(f"{name_key(heading)} - ")
             if _MAXIMUM.fullmatch(key) or (
-                self._is_moodle and column == self.column + 1
+                self.is_moodle and column == self.column + 1
             ):
                 said += [row[column] for row in self._theirs]
         return next((most for most in map(figure, said) if most is not None), None)
 
     def left_out(self) -> set[int]:
-        """The columns whose old cells the platform would import over newer ones."""
+        """The other columns of marks. Importing them would undo any change that has
+        been made on the platform since the sheet was downloaded."""
         if not isinstance(self.table, Delimited):
             return set()
         keys = list(map(name_key, self.headings))

@@ -6,9 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from openpyxl.utils import get_column_letter
-
-from ..collecting.platforms import Person
+from ..state.values import Person
 from .cells import is_words, name_key
 
 __all__ = ["MARKS", "Doubt", "Found", "find_rows", "letter", "named", "words_key"]
@@ -41,8 +39,12 @@ class Found:
 
 
 def letter(column: int) -> str:
-    """What a flag can call a column whose heading is blank, or is another's too."""
-    return f"column {get_column_letter(column + 1)}"
+    """A name such as "column D", for a column whose heading is blank or repeated."""
+    letters = ""
+    while column >= 0:
+        column, place = divmod(column, 26)
+        letters, column = chr(ord("A") + place) + letters, column - 1
+    return f"column {letters}"
 
 
 def named(wanted: str, headings: Iterable[tuple[int, str]], width: int) -> list[int]:
@@ -73,7 +75,7 @@ def _participant_key(text: str) -> str:
 def find_rows(
     grid: Grid, people: dict[str, Person], heading: str | None
 ) -> Found | None:
-    """By the export's ids; failing that, by its names. None if nobody is there."""
+    """Match students to rows by their ids, or else by name. None if nobody matches."""
     ids, names = {}, {}
     for student, person in people.items():
         # A folder called "Quill, Ada(aq1)" gives both; "ann(2)" is a second file.
@@ -116,8 +118,8 @@ def find_rows(
             why = "the export's ids are only in what looks like a column of marks"
             raise Doubt(why, "--id-column", _labels(grid, by_id))
         by_id = plain
-    # Ids count first, lest a namesake stand in for a student. But a few numbers may
-    # agree by chance, where the export's ids are not the sheet's.
+    # Prefer ids, since two students can share a name. But if the sheet has other ids
+    # than the export, a few may agree by chance: so ids must match half as many rows.
     enough = max((len(found.rows) / 2 for found in by_name), default=0)
     candidates = [found for found in by_id if len(found.rows) >= enough] or by_name
     if not candidates:
@@ -127,7 +129,7 @@ def find_rows(
     if any(found.rows != best.rows for found in equals):
         why = "several columns could name the students"
         raise Doubt(why, "--id-column", _labels(grid, equals))
-    # A number that agrees by chance gives itself away: the name is in other rows only.
+    # Drop a match by id if the student's name is in another row, and not in this one.
     cells = [set(map(words_key, row)) - {""} for row in grid]
     known = set().union(*cells)
     rows = {
@@ -145,7 +147,7 @@ def find_rows(
 def _pair(
     grid: Grid, columns: Columns, key: Callable[[str], str], known: dict[str, list[str]]
 ) -> dict[str, int]:
-    """The students who fit exactly one row, which fits nobody else."""
+    """The row of each student who matches exactly one, which matches nobody else."""
     rows: dict[str, list[int]] = {}
     for index, row in enumerate(grid):
         if all(cells := [row[i] for i in columns]):
@@ -165,7 +167,7 @@ def _over(grid: Grid, found: Found) -> str:
 
 
 def _labels(grid: Grid, candidates: list[Found]) -> list[str]:
-    """A column's heading, where only one cell can be that; otherwise its letter."""
+    """What to call each column in a question: its heading if clear, or its letter."""
     labels = {}
     for found in candidates:
         column = found.columns[0]

@@ -9,18 +9,21 @@ import posixpath
 import re
 import warnings
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import product
+from typing import Any
 from xml.dom.minidom import Document, Element, parseString
 
 from openpyxl import load_workbook
-from openpyxl.cell import MergedCell
 from openpyxl.utils import coordinate_to_tuple, get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 
-__all__ = ["Worksheet", "is_workbook", "worksheets"]
+__all__ = ["Worksheet", "worksheets"]
 
 _BOOK = "xl/workbook.xml"
+_MAX_CELLS = 2_000_000
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 # The result that was last computed for a formula.
 _CACHED = re.compile(
     rb"(</(?:\w+:)?f>|<(?:\w+:)?f\b[^>]*/>)\s*<((?:\w+:)?v)>[^<]*</\2>"
@@ -29,8 +32,14 @@ _CACHED = re.compile(
 _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
 
 
+class _TooLarge(ValueError):
+    pass
+
+
 @dataclass(frozen=True)
 class Worksheet:
+    """A `Table`. ``fixed`` has the cells that a formula fills or a merge hides."""
+
     name: str
     rows: list[list[str]]
     fixed: set[tuple[int, int]]
@@ -44,8 +53,9 @@ class Worksheet:
         book = parseString(old.read(_BOOK))
         part = _part(old, book, self.name)
         sheet = parseString(old.read(part))
+        lines = _numbered(_all(sheet, "sheetData")[0], "row", int)
         for row, mark in marks.items():
-            _put(sheet, row + 1, column + 1, mark)
+            _put(lines[row + 1], row + 1, column + 1, mark)
         _ask_for_calculation(book)
         changed = {_BOOK: book.toxml("utf-8"), part: sheet.toxml("utf-8")}
         with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as new:
@@ -58,38 +68,66 @@ class Worksheet:
         return data.getvalue()
 
 
-def is_workbook(path: Path) -> bool:
-    with path.open("rb") as stream:
-        return stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-def worksheets(path: Path) -> list[Worksheet]:
-    """Those that are not hidden, with each formula's last result in its place."""
-    data = path.read_bytes()
+def worksheets(data: bytes) -> list[Worksheet]:
+    """The visible worksheets, with each formula's last result in its place."""
     try:
         with warnings.catch_warnings(action="ignore"):  # of what saving would lose
-            values = load_workbook(io.BytesIO(data), data_only=True)
-            formulas = load_workbook(io.BytesIO(data))
+            values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            formulas = load_workbook(io.BytesIO(data), read_only=True)
+            return [
+                _worksheet(sheet, formulas[sheet.title], data)
+                for sheet in values.worksheets
+                if sheet.sheet_state == "visible"
+            ]
+    except _TooLarge:
+        raise
     except Exception as error:
         raise ValueError(
-            f"{path} is a workbook that cannot be read: save it as .xlsx, with no "
-            'password, or as "CSV UTF-8"'
+            "it is a workbook that cannot be read: save it as .xlsx, with no password, "
+            'or as "CSV UTF-8"'
         ) from error
-    return [
-        Worksheet(
-            sheet.title,
-            [list(map(_text, row)) for row in sheet.iter_rows(values_only=True)],
-            {
-                (r, c)
-                for r, row in enumerate(formulas[sheet.title].iter_rows())
-                for c, cell in enumerate(row)
-                if cell.data_type == "f" or isinstance(cell, MergedCell)
-            },
-            data,
+
+
+def _worksheet(values: Any, formulas: Any, data: bytes) -> Worksheet:
+    texts = {place: _text(cell.value) for place, cell in _cells(values)}
+    fixed, blocks = set(), []
+    for place, cell in _cells(formulas):
+        if cell.data_type == "f":
+            fixed.add(place)
+            if block := getattr(cell.value, "ref", ""):  # An array formula fills these.
+                blocks.append(block)
+    height = max((row + 1 for row, _ in [*texts, *fixed]), default=0)
+    width = max((column + 1 for _, column in [*texts, *fixed]), default=0)
+    if height * width > _MAX_CELLS:
+        corner = f"{get_column_letter(width)}{height}"
+        raise _TooLarge(
+            f"the worksheet {values.title!r} reaches as far as {corner}; "
+            "clear the stray cells, or hide that worksheet"
         )
-        for sheet in values.worksheets
-        if sheet.sheet_state == "visible"
-    ]
+
+    def places(block: str) -> list[tuple[int, int]]:
+        cells = CellRange(block)
+        rows = range(cells.min_row - 1, min(cells.max_row, height))
+        return list(product(rows, range(cells.min_col - 1, min(cells.max_col, width))))
+
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    xml = archive.read(_part(archive, parseString(archive.read(_BOOK)), values.title))
+    for block in blocks:
+        fixed.update(places(block))
+    for merged in _MERGED.findall(xml):  # Only the first of merged cells is seen.
+        fixed.update(places(merged.decode())[1:])
+    rows = [[texts.get((r, c), "") for c in range(width)] for r in range(height)]
+    return Worksheet(values.title, rows, fixed, data)
+
+
+def _cells(sheet: Any) -> Iterator[tuple[tuple[int, int], Any]]:
+    """The cells that have a value, each with its row and column, counted from 0."""
+    # The size that a worksheet declares includes cells that are only formatted.
+    sheet.reset_dimensions()
+    for row in sheet.iter_rows():
+        for cell in row:
+            if cell.value is not None:
+                yield (cell.row - 1, cell.column - 1), cell
 
 
 def _text(value: object) -> str:
@@ -121,41 +159,33 @@ def _part(archive: zipfile.ZipFile, book: Document, name: str) -> str:
     return posixpath.normpath(posixpath.join("/xl", target))[1:]
 
 
-def _child(
-    parent: Element,
-    tag: str,
-    place: int,
-    address: Callable[[int], str],
-    read: Callable[[str], int],
-) -> Element:
-    """The row or cell at a place, made if it is absent. An address is optional."""
-    at, later = 0, None
+def _numbered(
+    parent: Element, tag: str, read: Callable[[str], int]
+) -> dict[int, Element]:
+    """A sheet's rows, or a row's cells, by number. One with no address follows on."""
+    found, number = {}, 0
     for child in _all(parent, tag):
-        at = read(child.getAttribute("r")) if child.hasAttribute("r") else at + 1
-        if at == place:
-            return child
-        if at > place:
-            later = child
-            break
-    made = _new(parent, tag)
-    made.setAttribute("r", address(place))
-    parent.insertBefore(made, later)
-    return made
+        number = (
+            read(child.getAttribute("r")) if child.hasAttribute("r") else number + 1
+        )
+        found[number] = child
+    return found
 
 
-def _put(sheet: Document, row: int, column: int, mark: str) -> None:
-    line = _child(_all(sheet, "sheetData")[0], "row", row, str, int)
-    cell = _child(
-        line,
-        "c",
-        column,
-        lambda place: f"{get_column_letter(place)}{row}",
-        lambda address: coordinate_to_tuple(address)[1],
-    )
+def _put(line: Element, row: int, column: int, mark: str) -> None:
+    cells = _numbered(line, "c", lambda address: coordinate_to_tuple(address)[1])
+    cell = cells.get(column)
+    if cell is None:
+        cell = _new(line, "c")
+        cell.setAttribute("r", f"{get_column_letter(column)}{row}")
+        line.insertBefore(cell, next((cells[n] for n in cells if n > column), None))
     for old in list(cell.childNodes):
         cell.removeChild(old)
     cell.setAttribute("t", "n")
-    cell.appendChild(_new(cell, "v")).appendChild(sheet.createTextNode(mark))
+    assert line.ownerDocument
+    cell.appendChild(_new(cell, "v")).appendChild(
+        line.ownerDocument.createTextNode(mark)
+    )
     if line.hasAttribute("spans"):  # A hint at which columns are in use.
         line.removeAttribute("spans")
 

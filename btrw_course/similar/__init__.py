@@ -1,5 +1,5 @@
 """Notice answers that are much alike. docs/copying.md gives the method."""
 
-from .report import write_similar
+from .report import compare
 
-__all__ = ["write_similar"]
+__all__ = ["compare"]

@@ -14,21 +14,23 @@ from .work import Answer, Slot, Work
 
 __all__ = ["Pair", "find_pairs", "shared_spans"]
 
-# Two answers are alike if they share this much of the shorter, and more passages than
-# anyone might. Only those beyond that count, so that short answers do not add up.
-_SHARE, _ANYONES = 1 / 3, 30
+# Two answers are alike if they share a third of the shorter, and more than 30 passages.
+# Anyone might write those 30, so only the passages beyond them count.
+_SHARE, _BY_CHANCE = 1 / 3, 30
 # A pair is listed if its alike answers have this many that count, as weighed below.
 _ENOUGH = 50
 # People choose words more freely than code.
 _PROSE_WEIGHT = 2
 # A passage is common if more than this share of the class has it, and more than so
-# many students. It still counts for half, lest a much-copied notebook hide itself.
+# many students. It still counts for half, or much-copied work would be missed.
 _COMMON_SHARE, _COMMON_FEWEST, _COMMON_WEIGHT = 0.05, 4, 0.5
+# A thousand copies of one notebook would make half a million pairs.
+_MAX_PARTNERS = 20
 
 
 @dataclass(frozen=True)
 class Pair:
-    """Two places in the list of work, of which 0 is the model answer's."""
+    """Two notebooks that are alike, by their indices. The model answer's is 0."""
 
     student: int
     other: int
@@ -48,21 +50,32 @@ def find_pairs(works: list[Work]) -> list[Pair]:
         lengths = np.array([len(passages) for passages in own])
         sizes[slot] = np.minimum.outer(lengths, lengths)
         counts[slot], worth = _compare(own)
-        beyond = counts[slot] - _ANYONES
+        beyond = counts[slot] - _BY_CHANCE
         alike[slot] = (beyond > 0) & (counts[slot] >= _SHARE * sizes[slot])
-        weight += alike[slot] * beyond * worth * (1 if slot[1] else _PROSE_WEIGHT)
+        worth *= 1 if slot[1] else _PROSE_WEIGHT
+        weight += np.where(alike[slot], beyond * worth, 0)
         if slot in works[0]:
             pasted = [slot in work and bool(work[slot].markers) for work in works]
             alike[slot][0] |= pasted
             marked[0] |= pasted
     pairs = []
-    for i, j in np.argwhere(np.triu((weight >= _ENOUGH) | marked, 1)).tolist():
+    listed = ((weight >= _ENOUGH) & _among_strongest(weight)) | marked
+    for i, j in np.argwhere(np.triu(listed, 1)).tolist():
         found = {s: (counts[s][i, j], sizes[s][i, j]) for s in alike if alike[s][i, j]}
         shares = {slot: _share(*both) for slot, both in found.items()}
         shared = _share(*map(sum, zip(*found.values(), strict=True)))
         student, other = (i, j) if i else (j, i)
         pairs.append(Pair(student, other, shares, shared, weight[i, j], marked[i, j]))
     return sorted(pairs, key=lambda pair: (not pair.has_markers, -pair.weight))
+
+
+def _among_strongest(weight: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Which pairs are with the model answer, or among either student's strongest."""
+    strongest = np.argsort(-weight, axis=1, kind="stable")[:, : _MAX_PARTNERS + 1]
+    kept = np.zeros(weight.shape, bool)
+    np.put_along_axis(kept, strongest, True, axis=1)
+    kept[0] = True
+    return kept | kept.T
 
 
 def _share(count: int, size: int) -> float:

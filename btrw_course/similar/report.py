@@ -1,21 +1,21 @@
 """``similar.csv`` and ``similar.html``, which are for the lecturer alone."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape
 from itertools import groupby
 from operator import itemgetter
 
 from ..collecting.notebooks import Cell
-from ..disk import write
 from ..handing_out.assignment import Assignment
-from ..marks.store import Record, Store
-from ..pages.feedback import head
+from ..pages.frame import document
 from ..sheets.cells import as_text
-from ..sheets.delimited import encode
+from ..state.values import Attempt
 from .pairs import Pair, find_pairs, shared_spans
 from .passages import ignored
 from .work import Answer, Reader, Slot, Work
 
-__all__ = ["write_similar"]
+__all__ = ["Similar", "compare"]
 
 _MODEL = "model answer"
 _MARKERS = "has the solution markers of the source, which no handout has"
@@ -36,14 +36,19 @@ mark { background: #ffe9a8; color: inherit }
 """
 
 
-def write_similar(store: Store, assignment: Assignment) -> list[str]:
-    """Compare all the work in the folder, and say if there is anything to look at."""
-    reader, senders = Reader(assignment), store.senders
-    works = [
-        reader.model(),
-        *(reader.student(_cells(store.record(s))) for s in senders),
-    ]
-    names, pairs = [_MODEL, *senders], find_pairs(works)
+@dataclass(frozen=True)
+class Similar:
+    """The rows of similar.csv, with its headings, and the text of similar.html."""
+
+    table: list[list[str]]
+    page: str
+
+
+def compare(attempts: Mapping[str, Attempt], assignment: Assignment) -> Similar:
+    """Compare each sender's attempt with all the others, and with the model answer."""
+    reader = Reader(assignment)
+    works = [reader.model(), *(reader.student(_cells(a)) for a in attempts.values())]
+    names, pairs = [_MODEL, *attempts], find_pairs(works)
     order = list(assignment.questions)
     rows = [
         [
@@ -56,18 +61,14 @@ def write_similar(store: Store, assignment: Assignment) -> list[str]:
         for pair in pairs
     ]
     table = [["student", "other", "questions", "shared", "notes"], *rows]
-    write(store.out / "similar.csv", encode([list(map(as_text, r)) for r in table]))
-    html = _page(assignment, pairs, rows, works)
-    write(store.out / "similar.html", html.encode(errors="replace"))
-    count = "1 pair has" if len(pairs) == 1 else f"{len(pairs)} pairs have"
-    line = f"{count} answers much alike, which changes no mark: see similar.html."
-    return [line] * bool(pairs)
+    page = _page(assignment, pairs, rows, works)
+    return Similar([list(map(as_text, row)) for row in table], page)
 
 
-def _cells(record: Record) -> list[Cell]:
+def _cells(attempt: Attempt) -> list[Cell]:
     # A folder of format 1 or 2 has the work only as the feedback showed it.
-    blocks = record.result.blocks if record.result else []
-    return record.cells or [
+    blocks = attempt.result.blocks if attempt.result else []
+    return attempt.cells or [
         Cell(block.kind in ("code", "test"), block.source, block.part)
         for block in blocks
     ]
@@ -93,7 +94,7 @@ def _page(
         slots = sorted(pair.shares, key=lambda slot: (order.index(slot[0]), slot[1]))
         sections.append(
             f'<section id="pair-{number}"><h2>{student} and {other}</h2>'
-            + f"<p>This notebook {note}.</p>" * bool(note)
+            + (f"<p>This notebook {note}.</p>" if note else "")
             + "".join(_side_by_side(pair, s, [student, other], works) for s in slots)
             + "</section>"
         )
@@ -106,9 +107,8 @@ def _page(
     if left := len(pairs) - len(index):
         found += f"<p>similar.csv has {left} more pairs among these students.</p>"
     title = f"{assignment.name}: answers that are much alike"
-    return f"""\
-{head(title, _STYLE)}
-<body><h1>{escape(title)}</h1>
+    body = f"""\
+<h1>{escape(title)}</h1>
 <p><strong>These are grounds for a conversation, and no proof of copying.</strong>
 Students may have worked together as you allowed, followed one hint, or had the same
 idea. Nothing here says who wrote first, and no mark has changed. Read the two, and then
@@ -117,8 +117,8 @@ ask each student to explain their own.</p>
 called. The share is of the shorter answer, less the handout's text. This page can hold
 model answers and other students' work, so keep it to yourself.</p>
 {found}
-{"".join(sections)}</body></html>
-"""
+{"".join(sections)}"""
+    return document(title, body, _STYLE)
 
 
 def _side_by_side(pair: Pair, slot: Slot, names: list[str], works: list[Work]) -> str:

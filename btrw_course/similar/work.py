@@ -33,6 +33,8 @@ Work = dict[Slot, Answer]
 
 
 class Reader:
+    """Divides notebooks into answers, and cuts each answer into passages."""
+
     def __init__(self, assignment: Assignment) -> None:
         self.assignment = assignment
         handout = [part.handout for part in assignment.parts]
@@ -84,7 +86,8 @@ class Reader:
         }
 
     def _answer(self, text: str, is_code: bool) -> Answer:
-        text = text[:_MAX_LENGTH] + "\n…" * (len(text) > _MAX_LENGTH)
+        if len(text) > _MAX_LENGTH:
+            text = f"{text[:_MAX_LENGTH]}\n…"
         found = passages(text, is_code, self._given)
         own = {p: spans for p, spans in found.items() if p not in self._handout}
         markers = [] if self._has_markers else list(_MARKER.finditer(text))

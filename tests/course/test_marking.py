@@ -144,7 +144,8 @@ MESSY = {
         ),
         0,
         4,
-        "was used: q1_a; deleted, so put back: setup, q1_b, q2_a",
+        "was used: q1_a; not in the notebook, so the lecturer's version was used: "
+        "setup, q1_b, q2_a",
     ),
     "import in a locked cell": (
         lambda c: c.work(

@@ -42,15 +42,16 @@ class QuickRunner:
             kind = "test" if role == "test" else kind
             block = Block(kind, cell.source, name, attachments=cell.attachments)
             result.blocks.append(block)
-            code = part.source.source if role == "test" else cell.source * cell.code
-            for statement in ast.parse(code).body:
+            code = part.source.source if role == "test" else cell.source
+            for statement in ast.parse(code if cell.code else "").body:
                 try:
                     exec(ast.unparse(statement), names)
                 except Exception as error:
                     block.output = type(error).__name__
+                    if role == "test":
+                        result.failures.setdefault(name, f"{block.output}: {error}")
             if role == "test":
                 result.scores[name] = 0.0 if block.output else part.points
-                result.failures |= {name: block.output} if block.output else {}
         result.held = names.get("HELD", "")
         return result
 
@@ -78,6 +79,14 @@ class Desk:
     def hand_in(self, files, export="in"):
         self.work = self.course.hand_in(self.folder / export, files)
 
+    def hand_in_zip(self, files, export, day):
+        """A zip, whose files were uploaded on a day in October."""
+        self.work = self.folder / f"{export}.zip"
+        with zipfile.ZipFile(self.work, "w") as archive:
+            for name, work in files.items():
+                entry = zipfile.ZipInfo(name, (2026, 10, day, 12, 0, 0))
+                archive.writestr(entry, getattr(work, "data", work))
+
     def enter(self, *rows):
         """Add rows to marks.csv, in the place of any for that student and question."""
         old = ["student,question,max,mark,comment"]
@@ -94,7 +103,9 @@ class Desk:
 
     def run(self, *options, name="tiny"):
         self.capsys.readouterr()
-        paths = [self.work, "--out", self.out, "--source", self.course.root]
+        paths = ["--out", self.out, "--source", self.course.root]
+        if self.work:
+            paths.append(self.work)
         status = main(["grade", name, *map(str, [*paths, *options])])
         self.said, self.complaint = self.capsys.readouterr()
         return status
@@ -153,6 +164,12 @@ class Desk:
 @pytest.fixture
 def desk(course, tmp_path, capsys, quick):
     return Desk(course, tmp_path, capsys)
+
+
+@pytest.fixture
+def new_desk(course, tmp_path_factory, capsys, quick):
+    """For a property test, each of whose examples needs an empty desk."""
+    return lambda: Desk(course, tmp_path_factory.mktemp("desk"), capsys)
 
 
 @pytest.fixture

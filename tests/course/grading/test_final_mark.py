@@ -81,8 +81,11 @@ DUE = ("--due", "2026-10-31 17:00")
         ("Submitted - 1 day 5 hours late", "-", (), "extension,,2,", "11"),
         ("Submitted - 1 day 5 hours late", "-", DUE, "extension,,2026-11-01,", "11"),
         ("Submitted - 1 day 5 hours late", "-", (), "extension,,2026-11-01,", ""),
-        ("Submitted", SUNDAY, DUE, "", "8.6"),
+        # Moodle and --due disagree, and there may be an override that we cannot see.
+        ("Submitted", SUNDAY, DUE, "", ""),
         ("Submitted", SUNDAY, DUE, "extension,,2026-11-01 17:00,", "9.8"),
+        ("Submitted - 1 day late", SUNDAY, DUE, "", "8.6"),
+        ("Submitted - 1 day late", SUNDAY, DUE, "extension,,2026-11-01 17:00,", "9.8"),
         ("Submitted - Extension granted until: 3 November", SUNDAY, DUE, "", "11"),
         ("Abgegeben - 1 Tag 5 Stunden später", "-", (), "", ""),
         ("Abgegeben - 1 Tag 5 Stunden später", "-", (), "late,,2,", "8.6"),
@@ -90,7 +93,8 @@ DUE = ("--due", "2026-10-31 17:00")
     ],
 )
 def test_a_tenth_for_each_day_begun(desk, moodle, status, sent, options, row, total):
-    desk.enter(*[f"{ANN},{row}"] * bool(row))
+    if row:
+        desk.enter(f"{ANN},{row}")
     desk.grade(*moodle(status, sent), "--late-penalty", 10, *options)
     assert everywhere(desk, ANN) == total
     assert ("the lateness is not known" in desk.said) == (not total)
@@ -253,10 +257,12 @@ def test_a_moodle_teams_mark_reaches_each_member(
         "",
     ]
     assert {name: b"Well done." in page for name, page in desk.returned().items()} == {
-        "Ada Quill_301_assignsubmission_file/feedback.html": True,
-        "Bo Marsh_302_assignsubmission_file/feedback.html": True,
-        "Di Ash_71_assignsubmission_file/feedback.html": False,
+        "Team Red_71_assignsubmission_file/feedback.html": True,
+        "Team Blue_72_assignsubmission_file/feedback.html": False,
     }
+    shared = desk.returned()["Team Red_71_assignsubmission_file/feedback.html"]
+    assert b"Neat" in shared and b"Away" not in shared and b"Marsh" not in shared
+    assert "Away" in desk.page("Bo_Marsh (302)").text
     assert quick.runs == 2
 
 
@@ -290,3 +296,26 @@ def test_brightspace_gets_its_own_folders_back(desk):
     desk.grade("--due", "2026-10-08 17:00")
     assert "Late: Ann Lee (1), by 30 minutes." in desk.said
     assert list(desk.returned()) == [f"{folder}feedback.html"]
+
+
+def test_a_row_for_everyone_makes_up_for_a_faulty_question(desk, course):
+    wrong = course.work(q2="def square(x):\n    return 9")
+    desk.hand_in({"ann.ipynb": course.work(), "bo.ipynb": wrong})
+    desk.enter("ann,q3,5,4,", "bo,q3,5,1,", "Everyone,q2_b,,3,The test was wrong.")
+    assert desk.column("total") == {"ann": "11", "bo": "8"}
+    assert desk.table("bo")[1] == ["q2", "4", "4", "The test was wrong."]
+    desk.enter("everyone,q3,,2,", "everyone,adjustment,,0.5,The hub was down.")
+    assert desk.column("total") == {"ann": "11.5", "bo": "9.5"}  # Nobody loses by it.
+    desk.hand_in({"cy.ipynb": wrong}, "late")
+    assert desk.column("q2")["cy"] == "4" and desk.rows["cy"]["q3"] == "awaiting marks"
+    desk.enter("everyone,q3,,5,")
+    assert set(desk.column("total").values()) == {"12"}
+    desk.enter("Everyone,q2_b,,,", "everyone,q3,,,", "everyone,adjustment,,,")
+    assert desk.column("total") == {"ann": "11", "bo": "5", "cy": "4"}
+
+
+def test_a_row_that_was_sorted_above_the_headings_counts(desk, course):
+    desk.hand_in({"ann.ipynb": course.work()})
+    desk.enter("ann,q3,5,4,")
+    desk.marks.write_text("ann,adjustment,,-3,Copied\n" + desk.marks.read_text())
+    assert desk.column("total") == {"ann": "8"}

@@ -33,3 +33,14 @@ def test_a_test_that_nobody_can_pass_is_reported(own_desk):
     source.write_text(spoilt, "utf-8")
     own_desk.grade()
     assert "Nobody passed q1_" in own_desk.said and "btrw check tiny" in own_desk.said
+
+
+def test_a_question_that_was_added_after_the_hand_in_is_nobodys_fault(own_desk):
+    course = own_desk.course
+    work = course.work().drop("text2", "q2", "q2_a", "q2_b")
+    own_desk.hand_in({"Ann.ipynb": work})
+    notes = course.grade(own_desk.work, own_desk.out)["Ann"]["notes"]
+    assert (
+        "Warning: q2 is not in 1 of the 1 notebooks" in own_desk.capsys.readouterr().out
+    )
+    assert "deleted" not in notes

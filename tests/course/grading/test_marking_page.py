@@ -124,3 +124,47 @@ def test_a_draft_stays_with_its_answer_and_its_assignment(desk, course, marker):
     me.open()
     expect(me.page.locator("#status")).to_have_text("0 of 1 marked, 0 not yet saved.")
     expect(me.page.locator(".draft")).to_be_empty()
+
+
+RUBRIC = "| Part | For | Marks |\\n|-|-|-|\\n| Sign | Both cases | 2 |\\n| Zero | | 3 |"
+
+
+def test_the_parts_add_up_and_the_student_sees_them(own_desk, new_page):
+    desk, source = own_desk, own_desk.course.source()
+    source.write_text(source.read_text().replace("MARKING-NOTE", f"\\n{RUBRIC}"))
+    work = desk.course.work().add("q2_b", "evidence = square(-3)")
+    desk.hand_in({"ann.ipynb": work, "bo.ipynb": desk.course.work()})
+    desk.grade()
+    me = Marker(desk, new_page(1280))
+    expect(me.answer("ann")).to_contain_text("evidence = square(-3)")
+    me.answer("bo").get_by_label("Sign").fill("1")  # The other part is still to come.
+    me.answer("ann").get_by_label("Sign").focus()
+    for key in [*"1,5", "Enter", "4"]:
+        me.page.keyboard.press(key)
+    expect(me.answer("ann").locator("input:invalid").first).to_have_value("4")
+    me.answer("ann").get_by_label("Zero").fill("2")
+    expect(me.box("ann")).to_have_value("3.5")
+    me.save()
+    assert desk.column("q3") == {"ann": "3.5", "bo": "awaiting marks"}
+    parts = [line.text for line in desk.page("ann").select(".parts")]
+    assert parts == ["Sign: 1.5 out of 2", "Zero: 2 out of 3"]
+    desk.grade()
+    me.open()
+    expect(me.answer("ann").get_by_label("Zero")).to_have_value("2")
+    expect(me.answer("bo").get_by_label("Sign")).to_have_value("1")
+    assert not me.page.faults
+
+
+def test_a_tab_left_open_reports_no_old_mark_as_filed(desk, marker):
+    desk.enter("cy,q3,5,1,")
+    desk.grade()
+    old = marker()
+    desk.enter("cy,q3,5,2,")
+    desk.grade()
+    new = Marker(desk, old.page.context.new_page())
+    new.box("cy").fill("3")
+    expect(old.page.locator("#status")).to_contain_text("out of date")
+    expect(old.answer("cy").locator(".draft")).to_be_empty()
+    expect(old.box("cy")).to_be_hidden()
+    old.open()
+    expect(old.box("cy")).to_have_value("3")

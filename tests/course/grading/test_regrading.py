@@ -50,8 +50,8 @@ def test_a_format_1_submission_earns_the_same_marks_afresh(stored, tmp_path):
 
 @pytest.mark.parametrize("name", ["class.json", "students/007.json"])
 def test_a_later_format_is_refused(stored, name):
-    (stored.out / "state" / name).write_text(json.dumps({"format": 4}))
-    assert "has format 4, and this btrw reads up to 3" in stored.refused()
+    (stored.out / "state" / name).write_text(json.dumps({"format": 5}))
+    assert "has format 5, and this btrw reads up to 4" in stored.refused()
 
 
 def test_a_damaged_result_is_graded_again(stored):
@@ -63,6 +63,7 @@ def test_a_damaged_result_is_graded_again(stored):
     ("text", "encoding"),
     [
         (HEAD + "Zoë Müller,q3,5,2.5,\r\n7,q3,5,0,\r\n", "utf-8-sig"),
+        (HEAD + "Zoë Müller,q3,5,2.5,\r\n7,q3,5,0,\r\n", "cp1252"),
         (HEAD + "Zoë Müller,q3,5,2.5E+00,\r7,q3,5,0,\r", "utf-8"),
         ("sep=;\nStudent;Question;Mark\nZoë Müller;q3;2,5\n007;Q3;0\n;;\n", "utf-8"),
         (
@@ -86,7 +87,7 @@ def test_marks_as_a_spreadsheet_saves_them(stored, text, encoding):
         ("007,q3,5,3-Apr,", "not a number"),
         ("007,q3,5,nan,", "not a number"),
         ("007,q3,5,2,5,", "too many cells"),
-        ("Zoë Müller,q3,5,2,", 'line 2, is not UTF-8; save it as "CSV UTF-8"'),
+        ("Zoe Muller,q3,5,2,", "is it 'Zoë Müller'?"),
         ("007,q9,5,2,", "no question 'q9'"),
         ("gnoe,q3,5,2,", "is it 'gone'?"),
         ("007,q3,5,2,\n007,q3,5,3,", "row 3: 007 has a second entry"),
@@ -99,11 +100,12 @@ def test_a_doubtful_mark_is_refused_by_row(stored, rows, cause):
 
 
 def test_hand_marks_outlive_late_work_and_new_versions(stored):
-    work = stored.course.work(q2="def square(x):\n    return 9")
+    work = (stored.work / "Zoë Müller.ipynb").read_bytes().replace(b"x**2", b"9")
     stored.course.hand_in(stored.work, {"Zoë Müller.ipynb": work, "late.pdf": b"%PDF"})
     rows = stored.grade()
     assert marks(rows["Zoë Müller"]) == ["3", "1", "3.5", "7.5"]
-    assert rows["Zoë Müller"]["notes"] == ""  # Her answer to q3 is as it was.
+    # Her answer to q3 is as it was.
+    assert rows["Zoë Müller"]["notes"] == "attempt 2 of 2 counts"
     text = stored.marks.read_text("utf-8-sig")
     assert text.endswith("late,q3,5,,\n")
     text = text + "late,q1,,2,\n007,q1_b,,1.5,\n"
@@ -156,7 +158,9 @@ while {waits} and not (folder / "go").exists():
 """
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize(
+    "stop", [signal.SIGINT, pytest.param(signal.SIGKILL, marks=pytest.mark.slow)]
+)
 def test_a_run_keeps_others_out_and_is_resumed(course, tmp_path, capsys, stop):
     files = {
         f"{name}.ipynb": course.work().add(
@@ -184,9 +188,7 @@ def test_a_run_keeps_others_out_and_is_resumed(course, tmp_path, capsys, stop):
     if stop == signal.SIGINT:
         assert process.returncode == 130
         assert not psutil.pid_exists(int(signed[0].suffix[1:]))
-        rows = course.grades(out)
-        assert [row["total"] for row in rows.values()] == ["7", "", ""]
-        assert "interrupted" in rows["b"]["notes"]
+    assert not (out / "grades.csv").exists()  # Nobody takes half a class for all of it.
     (tmp_path / "go").touch()
     rows = course.grade(work, out, *options)
     assert [row["total"] for row in rows.values()] == ["7", "7", "7"]

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from btrw_course.collecting.platforms import Person
 from btrw_course.sheets.delimited import readings
 from btrw_course.sheets.roster import Choices, SheetFile
+from btrw_course.state.values import Person
 
 PEOPLE = {
     "zoe": Person("Moodle 101", ["101", "zb7"], "Zoë Brandt"),
@@ -81,7 +81,7 @@ SAVED += [("utf-16-le", "\ufeff", "\r\n"), ("utf-8", "", "\r")]
 
 def read(folder, text, encoding="utf-8", people=PEOPLE, **choices):
     (folder / "sheet.csv").write_bytes(text.encode(encoding))
-    return SheetFile(folder / "sheet.csv").roster("tiny", people, Choices(**choices))
+    return SheetFile.at(folder / "sheet.csv").roster("tiny", people, Choices(**choices))
 
 
 @pytest.mark.parametrize("name", SHEETS)
@@ -183,6 +183,7 @@ def sheets(draw):
     return rows + draw(legends), headings.index(ours), places
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(sheet=sheets(), delimiter=st.sampled_from(",;\t"), saved=st.sampled_from(SAVED))
 def test_the_marks_land_in_the_right_cells_or_nowhere(
@@ -217,6 +218,8 @@ def test_the_reader_agrees_with_the_standard_librarys_writer(tmp_path_factory, r
     path = tmp_path_factory.getbasetemp() / "any.csv"
     with path.open("w", newline="") as stream:
         csv.writer(stream).writerows(rows)
-    (table,) = (table for table in readings(path) if table.delimiter == ",")
+    (table,) = (
+        table for table in readings(path.read_bytes()) if table.delimiter == ","
+    )
     assert table.rows == [[cell.strip() for cell in row] for row in rows]
     assert table.filled(0, {}) == path.read_bytes()

@@ -184,15 +184,15 @@ def test_an_earlier_handout_is_no_ones_work():
     assert not find_pairs([reader.model(), *works])
 
 
-def test_work_that_an_earlier_release_kept_only_as_feedback_is_compared(desk, course):
-    desk.hand_in({"ann.ipynb": course.work(q1=LONG)})
-    desk.grade()
-    path = desk.out / "state/students/ann.json"
+def test_work_that_an_earlier_release_kept_only_as_feedback_is_compared(own_desk):
+    desk = own_desk.unpack("format-1.zip")
+    path = desk.out / "state/students/gone.json"
     stored = json.loads(path.read_bytes())
-    del stored["cells"]
-    path.write_text(json.dumps(stored | {"format": 2}))
-    desk.hand_in({"bo.ipynb": course.work(q1=DISGUISED)}, "late")
-    assert list(listed(desk)) == [("ann", "bo")]
+    (answer,) = (block for block in stored["result"]["blocks"] if block["part"] == "q1")
+    answer["source"] = LONG
+    path.write_text(json.dumps(stored))
+    desk.hand_in({"bo.ipynb": desk.course.work(q1=DISGUISED)}, "late")
+    assert list(listed(desk)) == [("bo", "gone")]
 
 
 def test_the_cell_that_carries_the_data_is_no_ones_work(own_course):

@@ -1,6 +1,8 @@
 """A mark belongs to an assignment, a student, a question and the answer seen."""
 
+import json
 import shutil
+import sqlite3
 
 import pytest
 
@@ -225,3 +227,58 @@ def test_a_failed_write_names_the_path_and_the_cause(desk, ann, tmp_path):
     assert "marking/q3.html: " in desk.complaint and "not a folder" in desk.complaint
     with pytest.raises(ValueError, match=f"cannot write {desk.out}: Is a directory"):
         disk.write(desk.out, b"")
+
+
+def test_a_comment_that_a_spreadsheet_changed_confirms_no_mark(desk, course, ann):
+    desk.enter("ann,q3,5,4,4/5")
+    desk.grade()
+    desk.hand_in({"ann.ipynb": course.work(q3="Two.")})
+    desk.grade()
+    desk.enter("ann,q3,5,4,04-May")
+    assert desk.column("q3")["ann"] == AWAITING
+    desk.enter("ann,q3,5,4 again,Still good.")
+    assert desk.column("q3")["ann"] == "4"
+    assert "ann,q3,5,4,Still good." in desk.marks.read_text("utf-8-sig")
+
+
+def test_two_markers_with_one_mark_keep_both_comments(desk, ann):
+    desk.save(ann, "4", "Good.")
+    desk.save(ann, "4.0", "Clear.", edit="db-1")
+    for _ in range(2):
+        desk.grade()
+        assert desk.table("ann")[2] == ["q3", "4", "5", "Good.\nClear."]
+
+
+def test_a_whole_class_in_format_3_opens_as_it_was(own_desk):
+    """It has a renaming, extensions, a held total, an edited page and a saved file."""
+    desk = own_desk.unpack("format-3-class.zip")
+    kept = [desk.out / name for name in ("grades.csv", "marks.csv", "import.csv")]
+    kept.append(desk.out / "feedback/Ed Roy (6).html")
+    before = [path.read_bytes() for path in kept]
+    for _ in range(2):
+        desk.grade()
+        assert [path.read_bytes() for path in kept] == before
+    # An earlier btrw refuses the folder by this file.
+    assert json.loads((desk.out / "state/class.json").read_text()) == {"format": 4}
+    assert (desk.out / "state/before-format-4/students/gus.json").exists()
+    shutil.copy(desk.folder / "marks-de-1.csv", desk.out)
+    assert desk.column("q3")["Bo Li (2)"] == "2.5"
+    desk.work = desk.folder / "first"
+    assert "attempt 2, which does not" in desk.grade()["gus"]["notes"]
+    assert "attempt 2, which does not" in desk.rows["Cy Fenn (3)"]["notes"]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda path: path.write_bytes(b"x" * 999), "cannot be read"),
+        (lambda path: path.unlink(), "is damaged"),
+        (
+            lambda path: sqlite3.connect(path).execute("PRAGMA user_version = 5"),
+            "has format 5, and this btrw reads up to 4",
+        ),
+    ],
+)
+def test_a_state_that_cannot_be_read_is_left_alone(desk, ann, spoil, cause):
+    spoil(desk.out / "state/class.sqlite")
+    assert cause in desk.refused()

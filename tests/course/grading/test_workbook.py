@@ -6,6 +6,9 @@ import pytest
 from openpyxl import Workbook, load_workbook
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
+from openpyxl.worksheet.formula import ArrayFormula
+
+from btrw_course.sheets.workbook import worksheets
 
 
 @pytest.fixture
@@ -82,4 +85,23 @@ def test_of_two_worksheets_one_must_be_meant(desk, book):
     desk.grade("--roster", path, "--worksheet", "attendance")
     assert load_workbook(desk.out / "import.xlsx")["Attendance"]["B3"].value == 10
     desk.grade("--worksheet", "Marks")  # The other's column is no guide to this one's.
+    assert load_workbook(desk.out / "import.xlsx")["Marks"]["C7"].value == 10
+
+
+def test_an_array_formula_is_kept(desk, book):
+    book["Marks"]["C4"] = ArrayFormula("C4:C5", "=B4:B5")
+    book["Marks"]["C5"] = 4
+    book.save(desk.folder / "class.xlsx")
+    desk.grade("--roster", desk.folder / "class.xlsx")
+    marks = load_workbook(desk.out / "import.xlsx")["Marks"]
+    assert (marks["C4"].value.ref, marks["C5"].value) == ("C4:C5", 4)
+    assert marks["C7"].value == 10 and "=bo [a formula" in desk.said
+
+
+def test_a_format_in_the_last_row_costs_nothing(desk, book):
+    path = desk.folder / "class.xlsx"
+    book["Marks"].cell(1048576, 4).font = Font(bold=True)
+    book.save(path)
+    assert [len(sheet.rows) for sheet in worksheets(path.read_bytes())] == [1, 7]
+    desk.grade("--roster", path)
     assert load_workbook(desk.out / "import.xlsx")["Marks"]["C7"].value == 10

@@ -140,3 +140,22 @@ def test_a_lost_mark_says_what_the_test_was_about(own_desk):
         "4",
         "Test q2_b: 0 out of 3. Large x.",
     ]
+
+
+def test_feedback_fits_a_phone_and_shows_a_displayed_table(course, tmp_path, new_page):
+    table = (
+        f"<table onclick='f()'><tr><td>{'7' * 90}</td></tr></table><script>f()</script>"
+    )
+    code = f"from IPython.display import HTML\ndisplay(HTML({table!r}))"
+    course.hand_in(tmp_path / "in", {"ann.ipynb": course.work().add("q1", code)})
+    comment = f"See {'w' * 60} and $\\overline{{y-x}} \\not= {'x+' * 40}1$"
+    marks = f"student,question,mark,comment\nann,q3,4,{comment}\n"
+    course.hand_in(tmp_path / "out", {"marks.csv": marks.encode()})
+    course.grade(tmp_path / "in", tmp_path / "out")
+    page = new_page(360)
+    for name in ("summary.html", "feedback/ann.html"):
+        page.goto((tmp_path / "out" / name).as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.locator(".text td").inner_text() == "7" * 90
+    assert not page.locator("script, [onclick]").count()
+    assert page.locator(".marks mover").count() and "≠" in page.content()
