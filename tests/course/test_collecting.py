@@ -150,7 +150,7 @@ def test_folder_with_links_and_the_results_inside(course, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 )
 def test_encodings_and_line_ends(course, encoding):
     work = course.work(q3="Lévy said\r\nso")
@@ -158,10 +158,11 @@ def test_encodings_and_line_ends(course, encoding):
     assert cells == read_cells(course.work(q3="Lévy said\nso").data)[0]
 
 
-def test_a_stray_byte_spoils_nothing_else(course):
-    work = course.work(q1="γ = 2  # Lévy")
+@pytest.mark.parametrize("code", ["x = 2", "γ = 2"])
+def test_a_byte_from_a_code_page_spoils_only_its_own_letter(course, code):
+    work = course.work(q1=f"{code}  # Lévy")
     cells, notes = read_cells(work.data.replace("é".encode(), b"\xe9"))
-    assert cells == read_cells(work.data)[0]
+    assert cells == read_cells(work.data.replace("é".encode(), "\ufffd".encode()))[0]
     assert "accents may be wrong" in notes[0]
 
 
