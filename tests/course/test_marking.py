@@ -397,7 +397,8 @@ def test_feedback_keeps_html_as_text_and_fetches_nothing(messy):
     html = (messy[1] / "feedback" / "_1+1.html").read_text("utf-8")
     page = BeautifulSoup(html, "html.parser")
     assert not page.select("script, link, iframe, [src], [onerror]")
-    assert [tag["href"] for tag in page.select("[href]")] == ["#q1", "#q2", "#q3"]
+    links = [tag["href"] for tag in page.select("[href]:not(use[href^='#tex-'])")]
+    assert links == ["#q1", "#q2", "#q3"]
     assert page.find(id="q3").find_next_sibling() == page.select(".written")[0]
     assert "<script>alert(1)</script>" in page.select(".written")[0].get_text()
     assert HTML in page.select("pre.output")[0].get_text()
