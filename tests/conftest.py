@@ -8,6 +8,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sysconfig
 import threading
@@ -232,7 +233,8 @@ def jupyterlab(tmp_path_factory):
         server = subprocess.Popen(
             [
                 *(python, "-m", "jupyterlab", "--no-browser", "--allow-root"),
-                *("--ip=127.0.0.1", "--port=0", f"--IdentityProvider.token={token}"),
+                *("--ip=127.0.0.1", f"--port={_free_port()}"),
+                f"--IdentityProvider.token={token}",
                 "--LabApp.expose_app_in_browser=True",
                 "--LabApp.extension_manager=readonly",
                 "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -250,6 +252,12 @@ def jupyterlab(tmp_path_factory):
             server.wait()
 
     return serve
+
+
+def _free_port():
+    """Binder's Jupyter, if given port 0, does not say which port it took."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
 
 
 def _address(server, announcement):
