@@ -9,6 +9,12 @@ collect_ignore = ["book/handouts"]
 BINDER_BYTES = 450e6
 
 
+def pytest_collectstart(collector):
+    """A chapter that was saved in JupyterLab holds a stand-in for each widget."""
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("text/html",)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield

@@ -24,10 +24,10 @@ jobs:
       # The tests are of the whole book, so an edition with other pages is only built.
       - id: edition
         run: |
-          pip install pyyaml
+          pip install pyyaml beautifulsoup4
           python -c "from pathlib import Path; from btrw_course.edition import Edition
           e = Edition(Path())
-          print('stage=' + 'site' * (set(e.pages) != e.original))" >> "$GITHUB_OUTPUT"
+          print('stage=' if set(e.pages) == e.original else 'stage=site')" >> "$GITHUB_OUTPUT"
       # Ubuntu forbids bubblewrap to ordinary users, and the tests of confinement need it.
       - run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run ${{ steps.edition.outputs.stage }}
