@@ -1,6 +1,8 @@
 """Write out the book's sources, the packages, or what Binder needs to run them."""
 
 import shutil
+import tempfile
+from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
@@ -39,11 +41,25 @@ def copy_book(destination: Path, source: Path | None = None) -> None:
         _copy((name,), found, destination)
 
 
-def copy_package(destination: Path) -> None:
-    """Lay the packages out as their wheel holds them: with the book inside."""
-    _copy(_PACKAGES, _ROOT, destination)
-    if not (destination / _PACKED).exists():
-        copy_book(destination / _PACKED)
+def package_files(book: Mapping[str, bytes]) -> dict[str, bytes]:
+    """The packages' files as their wheel names them, with this book inside."""
+    with tempfile.TemporaryDirectory() as scratch:
+        _copy(_PACKAGES, _ROOT, Path(scratch))
+        shutil.rmtree(Path(scratch, _PACKED), ignore_errors=True)
+        files = _contents(Path(scratch))
+    return files | {f"{_PACKED}/{name}": data for name, data in book.items()}
+
+
+def book_files(source: Path) -> dict[str, bytes]:
+    """What ``copy_book`` would write of the book at ``source``."""
+    with tempfile.TemporaryDirectory() as scratch:
+        copy_book(Path(scratch), source)
+        return _contents(Path(scratch))
+
+
+def _contents(folder: Path) -> dict[str, bytes]:
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def toolchain_advice() -> str:

@@ -5,16 +5,19 @@ as ``_toc.yml`` names it: "book/01-model". A chapter is a notebook ``book/NN-nam
 is listed there, and NN is its number, whichever other chapters are kept.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import Any
+from urllib.parse import unquote
 
 import yaml
 
 from .copying import packaged_book
+from .text import decode
 
 __all__ = ["KERNEL", "Edition", "linked_page", "number_in", "one_line"]
 
@@ -41,7 +44,7 @@ def linked_page(address: str) -> str:
     'book/07-limit-laws'
     """
     found = re.fullmatch(
-        r"(?:\.\./)*(?:book/)?([\w-]+)(?:\.ipynb|\.md)?(#.*)?", address
+        r"(?:\.\./)*(?:book/)?([^/:#]+?)(?:\.ipynb|\.md)?(#.*)?", unquote(address)
     )
     return f"book/{found[1]}" if found else ""
 
@@ -103,6 +106,21 @@ class Edition:
     def chapter(self, page: str) -> int | None:
         """This page's number, if it is one of the edition's chapters."""
         return next((n for n, name in self.chapters.items() if name == page), None)
+
+    def heading(self, page: str) -> str:
+        """A page's title, as Markdown; or its file's name, if it has none."""
+        text = ""
+        if (path := self.root / f"{page}.ipynb").is_file():
+            try:
+                cells = json.loads(path.read_bytes())["cells"]
+            except (ValueError, KeyError) as error:
+                raise ValueError(f"{path} is not a notebook: {error}") from None
+            prose = (c["source"] for c in cells if c["cell_type"] == "markdown")
+            text = "\n".join(map("".join, prose))
+        elif (path := self.root / f"{page}.md").is_file():
+            text = decode(path.read_bytes()).text
+        found = re.search(r"^# +(.+)", text, re.MULTILINE)
+        return found[1].strip() if found else PurePosixPath(page).name
 
     def numbered(self, number: int, seen_from: str = "") -> str:
         """The page that "chapter 9" means, even if it is left out; or else nothing.

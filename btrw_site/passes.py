@@ -6,7 +6,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from . import execution, internals, staleness
+from . import execution, faults, internals, staleness
 from .building import chapter, edition
 from .cells import page as cells
 from .cells.runtime import DISTRIBUTION
@@ -14,7 +14,7 @@ from .copies import assignments, downloads, launch
 from .finding import entries, previews, search
 from .live import pictures, pieces, practice, questions
 from .look import logo, theme
-from .paper import preamble, printing
+from .paper import offering, preamble, printing
 from .revising import items, scripts, sheet
 from .slides import decks
 from .text import (
@@ -48,6 +48,7 @@ def ours(read: Reading) -> Reading:
 PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     # The settings.
     ("config-inited", BEFORE, assignments.follow_sources),
+    ("config-inited", BEFORE, staleness.clear),
     ("config-inited", BEFORE, launch.configure),
     ("config-inited", BEFORE, logo.configure),
     ("config-inited", USUAL, contents.configure),
@@ -62,6 +63,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("env-get-outdated", USUAL, staleness.to_read),
     ("env-before-read-docs", USUAL, execution.share_out),
     # Each page, as its source is read.
+    ("source-read", USUAL, contents.tailor),
     ("source-read", USUAL, assignments.fill),
     ("source-read", USUAL, practice.add),
     # Each page, once its notebook has run. A pass may rely on those above it.
@@ -88,6 +90,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("env-get-updated", AFTER, contents.number_for_site),
     ("env-get-updated", AFTER, staleness.to_write),
     # Each page, as it is written. listings.Fill has run, and links have been resolved.
+    ("missing-reference", AFTER, faults.excuse_mention),
     ("doctree-resolved", BEFORE, search.read_sections),
     ("doctree-resolved", USUAL, entries.aim),
     ("doctree-resolved", USUAL, equations.keep_punctuation),
@@ -104,11 +107,13 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("build-finished", USUAL, pictures.write),
     ("build-finished", USUAL, decks.write),
     ("build-finished", USUAL, downloads.write),
+    ("build-finished", USUAL, offering.finish),
     ("build-finished", USUAL, logo.draw_preview),
     ("build-finished", USUAL, previews.write),
     ("build-finished", USUAL, search.write),
     ("build-finished", USUAL, theme.trim_site),
     ("build-finished", AFTER, contents.report_needs),
+    ("build-finished", AFTER, faults.print_notes),
     ("build-finished", AFTER, staleness.note_if_clean),
 ]
 

@@ -5,15 +5,31 @@ has changed, and it would not repeat a warning about a page that it does not rea
 """
 
 import json
+import shutil
 from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from . import digests, internals
+from .building import edition
 
 _PACKAGES = ("btrw_helpers", "btrw_site", "btrw_course")
+
+
+def clear(app: Sphinx, config: Config) -> None:
+    """Empty the folder that is to be written, so that nothing dropped lingers there.
+
+    What a host keeps in it, such as .git or CNAME, stays.
+    """
+    folder = Path(app.outdir)
+    for path in folder.glob("[!.]*") if folder.parent.name == "_build" else []:
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        elif path.name != "CNAME":
+            path.unlink()
 
 
 def _record(app: Sphinx) -> Path:
@@ -34,7 +50,7 @@ def _keys(app: Sphinx) -> dict[str, str]:
         digests.surroundings(*folders),
         digests.files(Path(app.srcdir).glob("*.yml")),
         [app.builder.name, app.config.html_baseurl, str(app.config.html_theme_options)],
-        list(paths),
+        [(page, edition(app).heading(page)) for page in paths],
     ]
     return {
         page: digests.digest([shared, digests.files([path]), digests.beside(path)])

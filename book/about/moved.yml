@@ -32,3 +32,5 @@ book/index:
   the-bold-and-the-timorous-walker: "#the-book"
 book/bibliography:
   other-works: "#bibliography"
+book/lecturers:
+  four-weeks-the-whole-book: "#plans"

@@ -1,5 +1,6 @@
 """The list of assignments, made from what their handouts say of themselves."""
 
+import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping
@@ -9,8 +10,11 @@ from typing import Any, Self
 from urllib.parse import quote
 
 from ..edition import Edition
+from .course import sources_in, support_files
 
 PAGE = "book/assignments"
+# Where the metadata of a handout in the book keep the digest of its source.
+MADE_FROM = "btrw_source"
 _PLACE = re.compile(r"<!-- *The list of assignments.*?-->")
 
 
@@ -74,6 +78,26 @@ def entries(root: Path) -> list[Entry]:
         except (ValueError, KeyError, TypeError) as error:
             raise ValueError(f"{path} is not a notebook: {error}") from None
     return found
+
+
+def source_digest(source_notebook: Path) -> str:
+    """A digest of an assignment's text and files, whatever ends their lines."""
+    cells = json.loads(source_notebook.read_bytes())["cells"]
+    parts = ["".join(cell["source"]).encode() for cell in cells]
+    for path, data in support_files(source_notebook).items():
+        parts += [path.as_posix().encode(), data.replace(b"\r\n", b"\n")]
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]
+
+
+def stale(root: Path) -> list[str]:
+    """The assignments whose handout in the book is not of their source as it now is."""
+    sources = sources_in(root / "assignments" / "source")
+    made = {
+        (path.stem, json.loads(path.read_bytes())["metadata"].get(MADE_FROM))
+        for path in root.glob("book/handouts/*.ipynb")
+    }
+    wanted = {(name, source_digest(path)) for name, path in sources.items()}
+    return sorted({name for name, _ in made ^ wanted})
 
 
 def kept(edition: Edition) -> list[Entry]:

@@ -4,6 +4,7 @@ The site and the wheel offer these copies, since they must not hold the solution
 """
 
 import base64
+import json
 import textwrap
 import zlib
 from pathlib import Path
@@ -13,6 +14,7 @@ from nbformat import NotebookNode
 
 from .course import sources_in, support_files
 from .handouts import handout
+from .listing import MADE_FROM, source_digest
 
 __all__ = ["FILES_ID", "offer", "standalone"]
 
@@ -55,8 +57,10 @@ def offer(checkout: Path, names: list[str] | None = None) -> list[str]:
     folder, lines = checkout / "book" / "handouts", []
     for name in sources if names is None else names:
         path = folder / f"{name}.ipynb"
-        text = nbformat.writes(standalone(sources[name])) + "\n"
-        if not path.exists() or path.read_text("utf-8") != text:
+        notebook = standalone(sources[name])
+        notebook.metadata[MADE_FROM] = source_digest(sources[name])
+        text = nbformat.writes(notebook) + "\n"
+        if not path.exists() or json.loads(path.read_bytes()) != json.loads(text):
             lines.append(f"{'Renewed' if path.exists() else 'Added'} {name}")
             folder.mkdir(exist_ok=True)
             path.write_bytes(text.encode())

@@ -12,19 +12,8 @@ from ..building import edition
 
 
 def follow_sources(app: Sphinx, config: Config) -> None:
-    """Renew the handouts, and take down any that an earlier build left on the site."""
-    root, out = Path(app.srcdir), Path(app.outdir)
-    _renew(root)
-    kept = {entry.name for entry in listing.kept(edition(app))}
-    for copy in list(out.glob("notebooks/assignment-*.ipynb")):
-        if (name := copy.stem.removeprefix("assignment-")) not in kept:
-            older = [p for p in out.glob("_downloads/*/*.ipynb") if p.stem == name]
-            for path in (copy, *older):
-                path.unlink()
-
-
-def _renew(root: Path) -> None:
-    """Only a clone has sources: a book from ``btrw copy`` keeps its handouts."""
+    """Renew the handouts, unless there are no sources, as after ``btrw copy``."""
+    root = Path(app.srcdir)
     sources = root / "assignments" / "source"
     if not sources.is_dir():
         return
@@ -32,11 +21,9 @@ def _renew(root: Path) -> None:
         from btrw_course.handing_out.offering import offer
 
         offer(root)
-        return
-    names = {p.stem for p in sources.glob("*/*.ipynb") if p.stem == p.parent.name}
-    if odd := names ^ {entry.name for entry in listing.entries(root)}:
+    elif stale := listing.stale(root):
         raise ValueError(
-            f"book/handouts and assignments/source differ in {', '.join(sorted(odd))}: "
+            f"book/handouts is out of date for {', '.join(stale)}. To make a handout, "
             'run pip install -e ".[classroom]", and build again'
         )
 

@@ -1,20 +1,22 @@
 """What a reader takes away: a chapter, a handout, the wheel, the zip and the PDF."""
 
-import shutil
-import tempfile
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 import nbformat
+import yaml
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from btrw_course.copying import copy_book
+from btrw_course.copying import book_files
 from btrw_course.handing_out import listing
+from btrw_course.tailoring import tailored
+from btrw_course.text import decode
 
 from .. import internals
 from ..building import edition
+from ..paper import offering
 from . import wheel
 from .launch import colab_address
 from .notebooks import runnable
@@ -67,13 +69,6 @@ def offer(app: Sphinx, doctree: nodes.document) -> None:
         link.parent.replace(link, [opening, *link.children, _html("</a>"), *after])
 
 
-def _pdf(app: Sphinx) -> Path | None:
-    """The PDF, if it has been built since the book's text last changed."""
-    pdf = Path(app.outdir).parent / "latex" / "book.pdf"
-    edited = max(Path(app.env.doc2path(p)).stat().st_mtime for p in app.env.found_docs)
-    return pdf if pdf.exists() and pdf.stat().st_mtime >= edited else None
-
-
 def fill_menu(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
@@ -92,7 +87,7 @@ def fill_menu(
             )
         )
     entries.append(entry("All chapters (.zip)", "fas fa-box", _ZIP, "download-zip"))
-    if _pdf(app):
+    if offering.pdf(app):
         entries.append(entry("The book (.pdf)", "fas fa-book", "book.pdf", "book-pdf"))
     if buttons := internals.menu(context, "download"):
         printer = buttons[-1] | {"text": "Print this page", "icon": "fas fa-print"}
@@ -100,21 +95,27 @@ def fill_menu(
 
 
 def _sources_of_edition(app: Sphinx) -> dict[str, bytes]:
-    """The zip's files, from which the same edition can be built."""
-    source, book = Path(app.srcdir), edition(app)
-    with tempfile.TemporaryDirectory() as scratch:
-        copy_book(Path(scratch), source)
-        files = wheel.contents(Path(scratch))
-    kept = []
-    for entry in listing.entries(source):
-        if entry.belongs(book):
-            kept.append(entry)
-        else:
-            del files[f"book/handouts/{entry.name}.ipynb"]
-    if (page := f"{listing.PAGE}.md") in files:
-        link = "[Open the handout](handouts/{0}.ipynb)"
-        files[page] = listing.listed(book, files[page].decode(), kept, link).encode()
-    return {name: data for name, data in files.items() if book.holds(name)}
+    """The files from which the same edition can be built, and nothing that it drops."""
+    book = edition(app)
+    kept = listing.kept(book)
+    offered = {*book.pages, *(f"book/handouts/{entry.name}" for entry in kept)}
+    files = {}
+    for name, data in book_files(book.root).items():
+        page, _, suffix = name.rpartition(".")
+        if suffix == "md" and page in book.original and page in book.pages:
+            text = tailored(book, page, decode(data).text)
+            link = "[Open the handout](handouts/{0}.ipynb)"
+            data = listing.listed(book, text, kept, link).encode()
+        # A page that is not listed may be a draft, or next week's exam.
+        is_page = suffix in ("md", "ipynb") and not name.startswith("book/slides/")
+        if page in offered or (book.holds(name) and not is_page):
+            files[name] = data
+    # So that a link to a chapter of the lecturer's, once it is gone, is still no fault.
+    if hers := sorted(book.left_out - book.original):
+        files["book/about/pages.yml"] = yaml.dump(
+            [*sorted(book.original), *hers]
+        ).encode()
+    return files
 
 
 def write(app: Sphinx, error: Exception | None) -> None:
@@ -132,6 +133,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
     for name, address in internals.kept_downloads(app).items():
         found[name.removesuffix(".ipynb")] = (source / name, address)
     files = _sources_of_edition(app)
+    package = wheel.write(out, files).read_bytes()
     for page, (path, older) in found.items():
         if path.suffix == ".ipynb":
             notebook = nbformat.read(path, 4)
@@ -144,7 +146,5 @@ def write(app: Sphinx, error: Exception | None) -> None:
             together = runnable(notebook, site, alone=False)
             files[f"{page}.ipynb"] = nbformat.writes(together).encode()
     readme = _README.replace("{title}", app.config.html_title)
-    files |= {"README.md": readme.encode(), wheel.NAME: wheel.write(out).read_bytes()}
+    files |= {"README.md": readme.encode(), wheel.NAME: package}
     wheel.pack({f"btrw-book/{name}": data for name, data in files.items()}, out / _ZIP)
-    if pdf := _pdf(app):
-        shutil.copyfile(pdf, out / pdf.name)

@@ -5,13 +5,12 @@ A build backend would need pyproject.toml, and a book from ``btrw copy`` has non
 
 import base64
 import hashlib
-import tempfile
 import zipfile
 from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
-from btrw_course.copying import copy_package
+from btrw_course.copying import package_files
 from btrw_helpers import __version__
 
 _name = "btrw_helpers-{}-py3-none-any.whl".format
@@ -24,11 +23,9 @@ _TAGS = (
 )
 
 
-def write(folder: Path) -> Path:
-    """Write the wheel, with the book inside it, and return its path."""
-    with tempfile.TemporaryDirectory() as scratch:
-        copy_package(Path(scratch))
-        files = contents(Path(scratch))
+def write(folder: Path, book: Mapping[str, bytes]) -> Path:
+    """Write the wheel, with these files of a book inside it, and return its path."""
+    files = package_files(book)
     installed = metadata.distribution("btrw-helpers")
     if installed.version != __version__:
         raise ValueError(
@@ -52,12 +49,6 @@ def _labelled(
     record = [f"{name},{_digest(data)},{len(data)}\n" for name, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
     return files
-
-
-def contents(folder: Path) -> dict[str, bytes]:
-    """Every file under a folder, by the name that a zip would give it."""
-    paths = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def pack(files: Mapping[str, bytes], target: Path) -> None:

@@ -9,9 +9,9 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util import logging
 
-_LOG = logging.getLogger(__name__)
+from ..faults import report
+
 _KINDS = {
     "result": "btrw-result",
     "check": "btrw-check",
@@ -37,7 +37,7 @@ def _html(node: nodes.Node) -> str:
     return node.astext().strip() if is_html else ""
 
 
-def _nest(parent: nodes.Element) -> None:
+def _nest(app: Sphinx, parent: nodes.Element) -> None:
     """Move what lies between an opening tag and its closing tag into one node."""
     children, parent.children = parent.children, []
     stack: list[tuple[nodes.Element, str]] = [(parent, "")]
@@ -52,35 +52,37 @@ def _nest(parent: nodes.Element) -> None:
             top.append(stack[-1][0])
         elif tag and tag == closing:
             stack.pop()
-            if isinstance(top, nodes.admonition):
-                _promote_title(top)
         elif re.search(r"</?(div|blockquote|details)\b", tag):
-            _LOG.warning("cannot read this box or fold: %s", tag, location=child)
+            report(app, f"cannot read this box or fold: {tag}", child)
+            top.append(child)
         elif isinstance(child, nodes.Element) and "tag_solution" in child["classes"]:
             if top.children and isinstance(top[-1], Fold):
                 top[-1].append(child)
             else:
-                _LOG.warning("a solution cell must follow a fold", location=child)
+                report(app, "a solution cell must follow a fold", child)
+                top.append(child)
         else:
             top.append(child)
     if len(stack) > 1:
-        _LOG.warning("missing %s", stack[-1][1], location=parent)
+        report(app, f"missing {stack[-1][1]}", parent)
 
 
-def _promote_title(box: nodes.admonition) -> None:
+def _promote_title(app: Sphinx, box: nodes.admonition) -> None:
     first = [n for n in box[0].children if n.astext().strip()] if box.children else []
     if len(first) == 1 and isinstance(first[0], nodes.strong):
         box[0] = nodes.title("", "", *first[0].children)
     else:
-        _LOG.warning(
-            "a box must open with a bold title on its own", location=box.parent
-        )
+        report(app, "a box must open with a bold title on its own", box.parent)
+        box.insert(0, nodes.title())
 
 
 def nest(app: Sphinx, doctree: nodes.document) -> None:
     """Make the page's boxes and folds."""
     for section in list(doctree.findall(nodes.section)):
-        _nest(section)
+        _nest(app, section)
+    for box in list(doctree.findall(nodes.admonition)):
+        if set(box["classes"]) & set(_KINDS.values()):
+            _promote_title(app, box)
 
 
 def _open_html(writer: Any, fold: Fold) -> None:

@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 from functools import partial
+from html import escape
+from pathlib import Path
 
 from docutils import nodes
 from sphinx import addnodes
@@ -11,7 +13,8 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from btrw_course.edition import Edition, linked_page, number_in
+from btrw_course.edition import Edition, linked_page, number_in, one_line
+from btrw_course.tailoring import tailored
 
 from .. import internals
 from ..building import chapter, edition
@@ -22,8 +25,15 @@ _LOG = logging.getLogger(__name__)
 
 def configure(app: Sphinx, config: Config) -> None:
     """The title is set once, in _config.yml."""
+    config.html_title = one_line(str(config.html_title))
     logo = config.html_theme_options.setdefault("logo", {})
-    logo.setdefault("text", config.html_title)
+    logo.setdefault("text", escape(config.html_title))  # The theme takes it for HTML.
+
+
+def tailor(app: Sphinx, page: str, source: list[str]) -> None:
+    """Make a page's Markdown true of this edition."""
+    if Path(app.env.doc2path(page)).suffix == ".md":
+        source[0] = tailored(edition(app), page, source[0])
 
 
 def open_front_page(app: Sphinx, doctree: nodes.document) -> None:

@@ -18,7 +18,7 @@ from ..revising import items, sheet
 from ..slides import decks
 from .mentions import link
 from .plain import folded, text_of
-from .targets import anchor
+from .targets import anchor, within
 
 
 class _Listing(nodes.General, nodes.Element):
@@ -39,6 +39,8 @@ def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
     released = dict(enumerate(edition(app).about("terms").get(number, []), 1))
     terms = app.env.metadata[app.env.docname]["btrw-terms"] = []
     for italics in list(doctree.findall(nodes.emphasis)):
+        if not within(italics, nodes.section):
+            continue
         section, term = italics.parent, " ".join(text_of(italics).split())
         while not isinstance(section, nodes.section):
             section = section.parent

@@ -54,6 +54,7 @@ def link(page: str, name: str, text: str) -> addnodes.pending_xref:
         reftarget=name,
         refexplicit=True,
         refwarn=True,
+        btrw_mention=True,
     )
 
 

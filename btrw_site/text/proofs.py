@@ -9,12 +9,11 @@ import re
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util import logging
 
+from ..faults import report
 from .mentions import find, link, linked
 from .targets import anchor, label
 
-_LOG = logging.getLogger(__name__)
 _OPENING = re.compile(r"Proof(\.| of .*\.)", re.DOTALL)
 _END = "∎"
 _SIGNS = {
@@ -55,9 +54,7 @@ def _enclose(app: Sphinx, first: nodes.paragraph) -> None:
     paragraphs = [node for node in rest if isinstance(node, nodes.paragraph)]
     last = next(filter(_closes, [first, *paragraphs]), None)
     if last is None:
-        _LOG.warning(
-            "end this proof with %s before the next heading", _END, location=first
-        )
+        report(app, f"end this proof with {_END} before the next heading", first)
         return
     end = parent.index(last)
     sign = [nodes.raw("", text, format=kind) for kind, text in _SIGNS.items()]
@@ -103,6 +100,6 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
             _enclose(app, paragraph)
     for paragraph in doctree.findall(nodes.paragraph):
         if _closes(paragraph):
-            _LOG.warning("this %s ends no proof", _END, location=paragraph)
+            report(app, f"this {_END} ends no proof", paragraph)
     for title in list(doctree.findall(nodes.title)):
         _lead_to_proof(app.env.docname, title)

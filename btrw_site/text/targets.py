@@ -5,14 +5,13 @@ from typing import cast
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util import logging
 
 from ..building import chapter
+from ..faults import report
 from ..internals import labels
 from ..live.pictures import Picture, latex
 from .boxes import Fold
 
-_LOG = logging.getLogger(__name__)
 NUMBERED_TITLE = re.compile(r"(Result|Definition|Exercise) (\d+\.\d+)(?: \(.*?\))?\.")
 TAG = re.compile(r"\\tag\{(\d+\.\d+)\}")
 
@@ -31,7 +30,8 @@ def within(node: nodes.Node, kinds: type | tuple[type, ...]) -> bool:
 def anchor(app: Sphinx, node: nodes.Element, name: str) -> None:
     """Let any page refer to the node by this name."""
     if name in labels(app):
-        _LOG.warning("%s is there twice", name, location=node)
+        report(app, f"{name} is there twice", node)
+        return
     labels(app)[name] = app.env.docname, name
     if app.builder.format == "html" or isinstance(node, Picture):
         node["ids"].append(name)
@@ -55,9 +55,17 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
     number = chapter(app, app.env.docname)
     if number is None:
         return
-    anchor(app, next(doctree.findall(nodes.section)), label("chapter", number))
+
+    def is_own(found: re.Match[str], given: str, node: nodes.Node) -> bool:
+        if not (own := given.startswith(f"{number}.")):
+            report(app, f"{found[0]!r} should be numbered {number}.something", node)
+        return own
+
+    if top := next(doctree.findall(nodes.section), None):
+        anchor(app, top, label("chapter", number))
     for title in list(doctree.findall(nodes.title)):
-        if found := NUMBERED_TITLE.match(title.astext()):
+        found = NUMBERED_TITLE.match(title.astext())
+        if found and is_own(found, found[2], title):
             name = label(found[1], found[2])
             anchor(app, title.parent, name)
             if found[1] != "Exercise":
@@ -67,7 +75,7 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
             name = nodes.make_id(title.astext().removeprefix("Your turn"))
             anchor(app, title.parent, label("task", f"{number}-{name}"))
     for block in list(doctree.findall(nodes.math_block)):
-        if found := TAG.search(block.astext()):
+        if (found := TAG.search(block.astext())) and is_own(found, found[1], block):
             anchor(app, block, label("equation", found[1]))
     pictures = [p for p in doctree.findall(Picture) if not within(p, Fold)]
     for count, picture in enumerate(pictures, 1):

@@ -48,15 +48,9 @@ def test_adding_withholding_and_a_book_with_no_sources(root):
         "does he get? [Download the handout](handouts/wind.ipynb) (3 marks).",
     ]
     assert "SECRET" not in (root / "book/handouts/wind.ipynb").read_text()
-    built = ["notebooks/assignment-{}.ipynb", "_downloads/0a/{}.ipynb"]
-    for path in (root / "site" / f.format(n) for f in built for n in ("why", "wind")):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
     shutil.rmtree(root / "assignments/source/why")
     assert "why" not in page(root, "01-model", "02-journeys")
     assert [path.name for path in root.glob("book/handouts/*")] == ["wind.ipynb"]
-    left = {path.stem for path in root.glob("site/**/*.ipynb")}
-    assert left == {"wind", "assignment-wind"}
 
     shutil.rmtree(root / "assignments")
     assert "Wind" in page(root, "01-model", "02-journeys")
@@ -65,10 +59,23 @@ def test_adding_withholding_and_a_book_with_no_sources(root):
     assert page(root, "01-model", "02-journeys") == "None is set at present."
 
 
+@pytest.mark.parametrize("file", ["why.ipynb", "data.csv"])
+def test_without_nbgrader_an_edited_assignment_stops_the_build(root, monkeypatch, file):
+    path = root / "assignments/source/why" / file
+    path.with_name("data.csv").write_bytes(b"Why?\n")
+    listed = page(root)
+    monkeypatch.setattr(assignments, "find_spec", lambda name: None)
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert page(root) == listed
+    path.write_bytes(path.read_bytes().replace(b"Why?", b"How?"))
+    with pytest.raises(ValueError, match=r"out of date for why\. .* pip install"):
+        page(root)
+
+
 def test_a_build_that_cannot_make_a_handout_says_so(root, monkeypatch):
     add(root, "broken", "### BEGIN SOLUTION")
     with pytest.raises(ValueError, match=r"broken\.ipynb, cell 1: .* in pairs"):
         page(root)
     monkeypatch.setattr(assignments, "find_spec", lambda name: None)
-    with pytest.raises(ValueError, match=r"differ in broken, why, wind: run pip"):
+    with pytest.raises(ValueError, match="out of date for broken, why, wind"):
         page(root)

@@ -129,6 +129,7 @@ def edition(tmp_path_factory):
     book = Book(tmp_path_factory.mktemp("edition"))
     book.notebook("01-model", ONE, COUNTED)
     book.write("helper.py", "")
+    assert book.build("", "--builder", "latex").returncode == 0, book.result.stderr
     book.write("../_build/latex/book.pdf", "%PDF")
     result = book.build("https://github.com/Owner/name.git")
     assert result.returncode == 0, result.stderr
@@ -247,10 +248,8 @@ def test_a_deck_takes_results_from_the_kept_chapters(edition):
     assert (edition.site / "slides/a.svg").read_text() == "<svg/>"
 
 
-def test_on_paper_too_chapters_keep_their_numbers(tmp_path):
-    result = Book(tmp_path).build("", "--builder", "latex")
-    assert result.returncode == 0, result.stderr
-    tex = (tmp_path / "_build/latex/book.tex").read_text("utf-8")
+def test_on_paper_too_chapters_keep_their_numbers(edition):
+    tex = (edition.folder / "_build/latex/book.tex").read_text("utf-8")
     heads = re.findall(
         r"\\btrw(chapter\{\d+\}|appendix|unnumbered)\s+\\chapter\{(\w+)", tex
     )
