@@ -17,7 +17,7 @@ _name = "btrw_helpers-{}-py3-none-any.whl".format
 NAME = _name(__version__)
 # A notebook that was saved from a released site asks for the wheel of its day. It gets
 # today's package, under the number in that name, since pip insists that the two agree.
-_ASKED_FOR = ("1.1.0",)
+_ASKED_FOR = ("1.1.0", "1.2.0")
 _TAGS = (
     "Wheel-Version: 1.0\nGenerator: btrw\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 )

@@ -17,6 +17,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from btrw_course.cli import main
 from btrw_course.edition import KERNEL
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 CONTENTS = """\
 format: jb-book
@@ -173,8 +175,7 @@ def test_the_rest_of_the_site_knows_it(built):
     deck = page(site, "slides/21-wind")
     assert "in proportion" in deck.select_one(".btrw-result").text
     assert "≠" in deck.select("aside.notes")[1].text
-    scripts = b"".join(path.read_bytes() for path in site.glob("_static/*search*"))
-    assert b"21. Wind" in scripts
+    assert b"the coin was fair" in (site / "_static/btrw-sections.js").read_bytes()
 
 
 def test_the_front_page_and_the_plans_say_only_what_is_so(built):

@@ -73,7 +73,7 @@ def test_the_books_plans_are_where_an_edition_looks_for_them():
 
 def test_the_whole_books_plan_gives_a_chapter_as_many_lectures_as_its_deck():
     page = (ROOT / "book/lecturers.md").read_text("utf-8")
-    plan = page.split(": the whole book\n")[1].split("\n## ")[0]
+    plan = page.split("### Four weeks")[1].split("\n## ")[0]
     cells = re.findall(r"^\| \d+ \|(.*?)\|", plan, re.MULTILINE)
     weeks = [re.findall(r"\d+", cell) for cell in cells]
     assert all(len(week) <= 3 for week in weeks)
