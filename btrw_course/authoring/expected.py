@@ -22,13 +22,34 @@ class Site:
     node: ast.expr
     is_chance: bool
     hint: str
+    # The expression that it is compared with, and what the test's variables came from.
+    got: ast.expr
+    origins: dict[str, set[str]]
     results: list[Any] = field(default_factory=list)
     agrees: Callable[[Any, Any], bool] = lambda got, want: bool(got == want)
 
+    def names_behind(self, part: ast.expr) -> set[str]:
+        """The names that this part of the value is a result of, such as a function."""
+        got = self.got
+        if isinstance(got, ast.List) and isinstance(self.node, ast.List):
+            pairs = zip(got.elts, self.node.elts, strict=False)
+            got = next((g for g, want in pairs if part in ast.walk(want)), got)
+        return _names(got, self.origins)
+
+
+def _names(node: ast.AST, origins: dict[str, set[str]]) -> set[str]:
+    names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
+    return names.union(*(origins.get(name, ()) for name in names))
+
+
+def is_checker(function: ast.FunctionDef) -> bool:
+    """Does this function compare an answer with an expected value?"""
+    names = [argument.arg for argument in function.args.args]
+    return "want" in names[1:] or function.name == "check_chance"
+
 
 def _is_constant(node: ast.expr) -> bool:
-    names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
-    return names <= {"math", "np", "numpy", "float"}
+    return _names(node, {}) <= {"math", "np", "numpy", "float"}
 
 
 class RecordingTest(ast.NodeTransformer):
@@ -37,13 +58,22 @@ class RecordingTest(ast.NodeTransformer):
     def __init__(self, source: str, checkers: dict[str, list[str]]) -> None:
         self.source, self.checkers = source, checkers
         self.sites: list[Site] = []
+        self.origins: dict[str, set[str]] = {}
         tree = ast.fix_missing_locations(self.visit(ast.parse(source)))
         self.code = compile(tree, "<test>", "exec")
 
-    def _site(self, node: ast.expr, is_chance: bool, hint: ast.AST | None) -> ast.expr:
+    def _site(
+        self, got: ast.expr, want: ast.expr, is_chance: bool, hint: ast.AST | None
+    ) -> ast.expr:
         text = hint.value if isinstance(hint, ast.Constant) else ""
-        self.sites.append(Site(node, is_chance, str(text)))
+        self.sites.append(Site(want, is_chance, str(text), got, dict(self.origins)))
         return ast.Constant(len(self.sites) - 1)
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        sources = _names(node.value, self.origins)
+        for target in node.targets:
+            self.origins |= dict.fromkeys(_names(target, {}), sources)
+        return self.generic_visit(node)
 
     def visit_Call(self, call: ast.Call) -> ast.Call:
         names = self.checkers.get(ast.unparse(call.func), [])
@@ -52,9 +82,10 @@ class RecordingTest(ast.NodeTransformer):
         key = "chance" if "chance" in names else "want"
         if not (names and key in given and _is_constant(given[key])):
             return call
-        site = self._site(given[key], key == "chance", given.get("hint"))
         # In the checker's own order, since what the model gave must come first.
         ordered = {name: given[name] for name in names if name in given} | given
+        got = next(iter(ordered.values()))
+        site = self._site(got, given[key], key == "chance", given.get("hint"))
         named = [ast.keyword(name, value) for name, value in ordered.items()]
         return ast.Call(ast.Name("_record", ast.Load()), [site, call.func], named)
 
@@ -63,7 +94,7 @@ class RecordingTest(ast.NodeTransformer):
             case ast.Compare(got, [ast.Eq()], [want]) if _is_constant(want):
                 # In a helper or a loop it states a rule, as in path[0] == 0.
                 if node.col_offset == 0:
-                    site = self._site(want, False, node.msg)
+                    site = self._site(got, want, False, node.msg)
                     name = ast.Name("_record", ast.Load())
                     return ast.Expr(ast.Call(name, [site], [ast.keyword("got", got)]))
         return node

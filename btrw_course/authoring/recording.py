@@ -1,7 +1,7 @@
 """A program that runs a model solution, and works out what its tests should expect.
 
 It reads the cells from one JSON file, and writes to another the values that differ,
-and which tests state any. ``renewing`` runs it among the assignment's files.
+and what each is a value of. ``renewing`` runs it among the assignment's files.
 """
 
 import ast
@@ -18,7 +18,7 @@ from typing import Any
 
 from IPython.core.interactiveshell import InteractiveShell
 
-from .expected import RecordingTest, new_chance, new_values
+from .expected import RecordingTest, Site, is_checker, new_chance, new_values
 
 # A chance is estimated from so many runs of its test. Its error is then a twentieth of
 # the standard error that the test allows for.
@@ -72,16 +72,14 @@ class _Recorder:
                     # One constant cannot serve the several turns of a loop.
                     if not site.is_chance and len(site.results) == 1:
                         for node, new in new_values(site, site.node, site.results[0]):
-                            self._change(index, node, new, site.hint)
+                            self._change(index, site, node, new)
 
     def _note_checkers(self, code: str) -> None:
         for node in ast.parse(code).body:
-            if isinstance(node, ast.FunctionDef):
-                names = [argument.arg for argument in node.args.args]
-                if "want" in names[1:] or node.name == "check_chance":
-                    self.checkers[node.name] = names
+            if isinstance(node, ast.FunctionDef) and is_checker(node):
+                self.checkers[node.name] = [argument.arg for argument in node.args.args]
 
-    def _change(self, index: int, node: Any, new: str, hint: str, **more: int) -> None:
+    def _change(self, index: int, site: Site, node: Any, new: str, **more: int) -> None:
         lines = self.cells[index]["source"].split("\n")
 
         def offset(line: int, column: int) -> int:
@@ -90,8 +88,9 @@ class _Recorder:
 
         start = offset(node.lineno, node.col_offset)
         end = offset(node.end_lineno, node.end_col_offset)
-        change = {"cell": index, "start": start, "end": end, "new": new, "hint": hint}
-        self.changes.append(change | more)
+        change = {"cell": index, "start": start, "end": end, "new": new}
+        about = {"hint": site.hint, "of": sorted(site.names_behind(node))}
+        self.changes.append(change | about | more)
 
     def estimate_chances(self) -> None:
         chances = [
@@ -118,7 +117,7 @@ class _Recorder:
                             "every run gives the same sample; draw it in the test's "
                             "own cell, from np.random.default_rng"
                         )
-                    self._change(index, site.node, new, site.hint, samples=size * RUNS)
+                    self._change(index, site, site.node, new, samples=size * RUNS)
 
     def run_examples(self) -> None:
         """In a written answer, a text block shows what the Python above it prints."""
@@ -143,8 +142,7 @@ def main() -> None:
     recorder.run_all()
     recorder.estimate_chances()
     recorder.run_examples()
-    valued = [index for index, test in recorder.tests.items() if test.sites]
-    recorder.finish(changes=recorder.changes, valued=valued)
+    recorder.finish(changes=recorder.changes)
 
 
 if __name__ == "__main__":

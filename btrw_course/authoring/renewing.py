@@ -12,8 +12,10 @@ from typing import Any
 import nbformat
 
 from .. import disk
-from ..handing_out.assignment import Assignment, load
+from ..handing_out import rule
+from ..handing_out.assignment import Assignment, functions, load
 from ..handing_out.handouts import labelled, places
+from ..handing_out.offering import last_handout
 
 __all__ = ["renew"]
 
@@ -39,7 +41,7 @@ def renew(source_notebook: Path, seconds: float, *, write: bool) -> list[str]:
         for change in reversed(changes):
             start, end = change["start"], change["end"]
             cell.source = cell.source[:start] + change["new"] + cell.source[end:]
-    lines += _doubts(assignment, report)
+    lines += _doubts(source_notebook, assignment, report["changes"])
     text = nbformat.writes(notebook) + "\n"
     if write and json.loads(text) != json.loads(before):
         if source_notebook.read_bytes() != before:
@@ -70,17 +72,33 @@ def _record(assignment: Assignment, seconds: float) -> dict[str, Any]:
         return dict(json.loads(out.read_text("utf-8")))
 
 
-def _doubts(assignment: Assignment, report: dict[str, Any]) -> Iterator[str]:
+def _doubts(source_notebook: Path, assignment: Assignment, changes: Any) -> list[str]:
     """What cannot follow a new rule: the text, and a formula worked out on paper."""
-    parts, changes = assignment.parts, report["changes"]
+    parts = assignment.parts
     olds = [parts[c["cell"]].source.source[c["start"] : c["end"]] for c in changes]
     # Filling in a blank is no sign of a new rule.
-    if any(old.strip() and "..." not in old for old in olds):
-        yield "No words were changed. Does the handout still state the right rule?"
-        changed = {parts[change["cell"]].question for change in changes}
-        valued = dict.fromkeys(parts[index].question for index in report["valued"])
-        if rest := [name for name in valued if name not in changed]:
-            yield f"Nothing changed in {', '.join(rest)}. Should it have?"
+    has_new_values = any(old.strip() and "..." not in old for old in olds)
+    has_new_rule = (
+        bool(rule.changed(source_notebook))
+        if last_handout(source_notebook)
+        else has_new_values
+    )
+    lines = []
+    if has_new_values:
+        lines.append("Only values are renewed. Do the questions and hints still hold?")
+    followed = {name for change in changes for name in change.get("of", [])}
+    unmoved = [
+        f"  {name}, in {part.question}"
+        for part in assignment.having("answer")
+        for name in sorted(functions(part.handout.source) - followed)
+    ]
+    if has_new_rule and unmoved:
+        lines.append(
+            "No expected value changed for these. If one depends on the rule, "
+            "mend its model answer:"
+        )
+        lines += unmoved
+    return lines
 
 
 def _describe(changes: list[dict[str, Any]], source: str, place: str) -> Iterator[str]:

@@ -13,7 +13,7 @@ from typing import Any
 
 from nbformat import NotebookNode, from_dict
 
-__all__ = ["DERIVED", "headings", "is_oral", "label"]
+__all__ = ["DERIVED", "headings", "is_oral", "label", "public"]
 
 # Set in a cell's metadata when its labels came from its text, and so prove nothing.
 DERIVED = "btrw_labelled"
@@ -42,7 +42,7 @@ def is_oral(cell: NotebookNode) -> bool:
 
 def headings(cell: NotebookNode) -> list[tuple[str, float | None]]:
     """The questions that a cell begins, and the marks that their headings state."""
-    text = "" if cell.cell_type == "code" or is_oral(cell) else _public(cell)
+    text = "" if cell.cell_type == "code" or is_oral(cell) else public(cell)
     found = _HEADING.findall(re.sub(r"```.*?```", "", text, flags=re.S))
     return [(f"q{number.lower()}", _marks(rest)) for number, rest in found]
 
@@ -50,12 +50,12 @@ def headings(cell: NotebookNode) -> list[tuple[str, float | None]]:
 def label(cells: list[NotebookNode]) -> None:
     """Label the cells in place. An error begins with the number of its cell."""
     for number, cell in enumerate(cells, start=1):
-        if is_oral(cell) and _public(cell).strip():
+        if is_oral(cell) and public(cell).strip():
             text = re.sub(r"(?m)^.*(BEGIN|END) MARK SCHEME.*\n?", "", cell.source)
             cell.source = (
                 f"=== BEGIN MARK SCHEME ===\n{text.strip()}\n=== END MARK SCHEME ==="
             )
-        elif cell.cell_type != "code" and _ORAL.search(_public(cell)):
+        elif cell.cell_type != "code" and _ORAL.search(public(cell)):
             raise ValueError(f"cell {number}: oral questions need a cell of their own")
     if not _is_labelled(cells):
         labeller = _Labeller(cells)
@@ -252,7 +252,7 @@ def _say_passed(cell: NotebookNode) -> None:
     lines = [s for s in cell.source.split("\n") if s.strip() not in (_PASSED, _PARTLY)]
     cell.source = "\n".join(lines).rstrip()
     try:
-        visible = bool(ast.parse(_public(cell)).body)
+        visible = bool(ast.parse(public(cell)).body)
     except SyntaxError:
         visible = True
     if visible:
@@ -284,7 +284,8 @@ def _spaced(cell: NotebookNode) -> str:
     return str(cell.source).replace("\xa0", " ")
 
 
-def _public(cell: NotebookNode) -> str:
+def public(cell: NotebookNode) -> str:
+    """The text, less its solutions, hidden tests and mark schemes."""
     return _SECRET.sub("", _spaced(cell))
 
 

@@ -9,8 +9,11 @@ from pathlib import Path
 from typing import Any, Self
 from urllib.parse import quote
 
+import nbformat
+
 from ..edition import Edition
 from .course import sources_in, support_files
+from .labels import is_oral, public
 
 PAGE = "book/assignments"
 # Where the metadata of a handout in the book keep the digest of its source.
@@ -92,12 +95,19 @@ def source_digest(source_notebook: Path) -> str:
 def stale(root: Path) -> list[str]:
     """The assignments whose handout in the book is not of their source as it now is."""
     sources = sources_in(root / "assignments" / "source")
-    made = {
-        (path.stem, json.loads(path.read_bytes())["metadata"].get(MADE_FROM))
-        for path in root.glob("book/handouts/*.ipynb")
-    }
-    wanted = {(name, source_digest(path)) for name, path in sources.items()}
-    return sorted({name for name, _ in made ^ wanted})
+    made = {path.stem: path for path in root.glob("book/handouts/*.ipynb")}
+    fresh = {n for n in sources.keys() & made if _is_made_from(sources[n], made[n])}
+    return sorted({*sources, *made} - fresh)
+
+
+def _is_made_from(source_notebook: Path, handout: Path) -> bool:
+    made = nbformat.reads(handout.read_bytes(), 4)
+    if MADE_FROM in made.metadata:
+        return bool(made.metadata[MADE_FROM] == source_digest(source_notebook))
+    # A handout of release 1.2 has no digest. It must have each line that is not secret.
+    cells = nbformat.reads(source_notebook.read_bytes(), 4).cells
+    lines = {s for c in cells if not is_oral(c) for s in public(c).splitlines() if s}
+    return lines <= {line for c in made.cells for line in public(c).splitlines()}
 
 
 def kept(edition: Edition) -> list[Entry]:

@@ -16,8 +16,10 @@ from .course import sources_in, support_files
 from .handouts import handout
 from .listing import MADE_FROM, source_digest
 
-__all__ = ["FILES_ID", "offer", "standalone"]
+__all__ = ["FILES_ID", "last_handout", "offer", "standalone"]
 
+# While an assignment is withheld, its last handout waits in its folder under this name.
+_SET_ASIDE = ".handout"
 FILES_ID = "btrw-files"
 _UNPACK = """\
 # @title Run this cell first: it writes the assignment's files beside the notebook.
@@ -51,6 +53,14 @@ def standalone(source_notebook: Path) -> NotebookNode:
     return notebook
 
 
+def last_handout(source_notebook: Path) -> Path | None:
+    """The handout that was last made from this source, if there is one."""
+    checkout = source_notebook.parent.parent.parent.parent
+    in_book = checkout / "book" / "handouts" / source_notebook.name
+    paths = (in_book, source_notebook.with_name(_SET_ASIDE))
+    return next((path for path in paths if path.is_file()), None)
+
+
 def offer(checkout: Path, names: list[str] | None = None) -> list[str]:
     """Write these handouts, or all; remove those with no source; say what changed."""
     sources = sources_in(checkout / "assignments" / "source")
@@ -64,8 +74,13 @@ def offer(checkout: Path, names: list[str] | None = None) -> list[str]:
             lines.append(f"{'Renewed' if path.exists() else 'Added'} {name}")
             folder.mkdir(exist_ok=True)
             path.write_bytes(text.encode())
+        sources[name].with_name(_SET_ASIDE).unlink(missing_ok=True)
     for path in sorted(folder.glob("*.ipynb")):
         if path.stem not in sources:
-            path.unlink()
+            withheld = checkout / "assignments" / "withheld" / path.stem
+            if withheld.is_dir():
+                path.replace(withheld / _SET_ASIDE)
+            else:
+                path.unlink()
             lines.append(f"Removed {path.stem}")
     return [f"{line} in book/handouts, the site's copies." for line in lines]

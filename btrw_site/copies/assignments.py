@@ -7,6 +7,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from btrw_course.handing_out import listing
+from btrw_course.handing_out.course import sources_in
 
 from ..building import edition
 
@@ -18,8 +19,16 @@ def follow_sources(app: Sphinx, config: Config) -> None:
     if not sources.is_dir():
         return
     if find_spec("nbgrader"):
+        from btrw_course.handing_out import rule
         from btrw_course.handing_out.offering import offer
 
+        # Its tests would still expect the old rule's values.
+        for name, source in sources_in(sources).items():
+            if changed := ", ".join(rule.changed(source)):
+                raise ValueError(
+                    f"in the assignment {name}, {changed} has changed: "
+                    f"run btrw renew {name}, and build again"
+                )
         offer(root)
     elif stale := listing.stale(root):
         raise ValueError(

@@ -13,6 +13,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from btrw_course.authoring.renewing import renew
 from btrw_course.cli import main
 from btrw_course.handing_out.handouts import handout, read_source
+from btrw_course.handing_out.offering import offer
 from btrw_course.running.runner import Runner
 
 ROOT = Path(__file__).parents[2]
@@ -41,6 +42,13 @@ class Clone:
                 cell.source = cell.source.replace(old, new)
         self.save(cells)
 
+    def take(self, name):
+        """Work on one of the book's assignments."""
+        folder = self.path.parent.with_name(name)
+        shutil.copytree(ROOT / "assignments/source" / name, folder)
+        self.path = folder / f"{name}.ipynb"
+        offer(self.root, [name])
+
     def filled(self):
         self.edit(("(1), ...", "(1), 1 / 2"), ("(1000), ...", "(1000), 500"))
         return self
@@ -66,6 +74,7 @@ def clone(tmp_path, capsys):
     return Clone(tmp_path / "clone", capsys)
 
 
+@pytest.mark.slow
 def test_the_example_and_a_change_of_mind(clone, monkeypatch):
     assert len(EXAMPLE) == 8
     assert clone.btrw("renew", "drift") == (0, SHOWN["renew drift"])
@@ -89,6 +98,7 @@ def test_the_example_and_a_change_of_mind(clone, monkeypatch):
     assert "1 / 2 -> 4 / 5\n    is its hint still true?" in said
 
 
+@pytest.mark.slow
 def test_nbgraders_own_commands_work_on_the_example(course, clone):
     renew(clone.path, 600, write=True)
     folder = clone.root / "assignments"
@@ -142,10 +152,11 @@ def test_a_misnamed_assignment_is_not_passed_over(clone):
     assert f"until it is {copy / 'wind.ipynb'}" in said
 
 
+@pytest.mark.slow
 def test_data_files_serve_the_tests_and_a_lone_download(clone, tmp_path):
     (clone.path.parent / "data").mkdir()
     (clone.path.parent / "data/é.csv").write_bytes(b"0.625\r\n")
-    clone.edit(("0.75", 'float(open("data/é.csv").read())'))
+    clone.edit(("= 0.75", '= float(open("data/é.csv").read())'))
     status, said = clone.btrw("renew")
     assert (status, "... -> 250 (hidden)" in said) == (0, True)
     cells = nbformat.read(clone.root / "book/handouts/drift.ipynb", 4).cells
@@ -176,6 +187,7 @@ def test_only_what_differs_is_rewritten(clone):
         assert test.endswith(end)
 
 
+@pytest.mark.slow
 def test_a_chance_is_estimated_unless_the_stated_one_fits(clone):
     setup = "import numpy as np\ndef check_chance(happened, n, chance): pass"
     test = "check_chance(np.random.default_rng(1).random(10_000) < 0.3, 10_000, {})"
@@ -187,21 +199,23 @@ def test_a_chance_is_estimated_unless_the_stated_one_fits(clone):
         clone.renewed(setup, test.format("...").replace("default_rng", "RandomState"))
 
 
-def test_only_a_changed_value_casts_doubt_on_the_unchanged_ones(clone):
-    def doubts(first):
-        cells = []
-        for k, test in enumerate([f"x == {first}", "x", "x == [1, 2]"], start=1):
-            answer = "### BEGIN SOLUTION\nx = [1, 2]\n### END SOLUTION"
-            cells += [new_markdown_cell(f"## Question {k}"), new_code_cell(answer)]
-            cells.append(new_code_cell(f"# Test (1 mark)\nassert {test}"))
-        clone.save(cells)
-        return [line for line in renew(clone.path, 600, write=False) if "?" in line]
+def test_each_function_whose_values_did_not_follow_is_listed(clone):
+    setup = "RULE = 2\ndef check_close(got, want): assert got == want"
+    answers = "".join(
+        f"def {name}():\n    ### BEGIN SOLUTION\n    return {value}\n"
+        "    ### END SOLUTION\n"
+        for name, value in [("f", "RULE"), ("g", 1), ("h", "RULE"), ("k", 1)]
+    )
 
-    assert doubts("[...]") == []
-    assert doubts("[1, 3]") == [
-        "No words were changed. Does the handout still state the right rule?",
-        "Nothing changed in q3. Should it have?",
-    ]
+    def listed(value):
+        test = f"# Test (1 mark)\ncheck_close([f(), g()], [{value}, 1])\n"
+        test += f"got = k()\nassert got == 1\ngot = h()\nassert got == {value}"
+        code = map(new_code_cell, (setup, answers, test))
+        clone.save([next(code), new_markdown_cell("## Question 1"), *code])
+        return [s.strip() for s in renew(clone.path, 600, write=False) if ", in" in s]
+
+    assert listed("...") == []
+    assert listed(1) == ["g, in q1", "k, in q1"]
 
 
 def test_what_a_written_answers_code_prints_is_renewed(clone):
@@ -211,15 +225,18 @@ def test_what_a_written_answers_code_prints_is_renewed(clone):
     assert example.format("1.0") in read_source(clone.path).cells[-1].source
 
 
+@pytest.mark.slow
 def test_the_pages_change_of_model(clone):
-    name = "02-journeys"
-    folder = clone.path.parent.with_name(name)
-    shutil.copytree(ROOT / "assignments/source" / name, folder)
-    clone.path = folder / f"{name}.ipynb"
-    # The random tests and the written answer take most of the time.
-    clone.save(nbformat.read(clone.path, 4).cells[:17])
-    clone.edit(("(1 + s)", "(1 + 2 * s)"), ("50 marks", "18 marks"))
-    status, said = clone.btrw("renew", name)
+    clone.take("09-memory")
+    clone.edit(("    return eps\n", "    return eps / 2\n"))
+    stopped, shown = (
+        text.splitlines()
+        for text in re.findall(r"\$ btrw renew 09-memory\n(.*?)```", PAGE, re.DOTALL)
+    )
+    status, said = clone.btrw("renew", "09-memory")
+    assert (status, said.split()) == (1, " ".join(stopped).split())
+    clone.edit((r"probability $\varepsilon$ he", r"probability $\varepsilon / 2$ he"))
+    status, said = clone.btrw("renew", "09-memory")
+    print(said)
     assert status == 0
-    assert "Nothing changed in q1. " in said
-    assert set(SHOWN[f"renew {name}"].splitlines()[:-1]) <= set(said.splitlines())
+    assert set(shown) - {"  ..."} <= set(said.splitlines())

@@ -70,6 +70,7 @@ def test_a_messy_zip(course, tmp_path):
     assert "it looks like 02-journeys" in rows["wrong"]["notes"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(SOURCES) - {"01-model"}))
 def test_model_answers_without_metadata_get_full_marks(course, tmp_path, name):
     files = {"in/ann.ipynb": nbformat.writes(stripped(answered(name))).encode()}
@@ -89,6 +90,7 @@ def test_feedback_can_typeset_every_question(name):
         assert [text for text in code if "\\" in text] == []
 
 
+@pytest.mark.slow
 def test_nbgraders_own_commands_agree(own_course):
     folder = own_course.root / "assignments"
     own_course.nbgrader(folder, "generate_assignment", "tiny")

@@ -72,6 +72,18 @@ def test_without_nbgrader_an_edited_assignment_stops_the_build(root, monkeypatch
         page(root)
 
 
+def test_without_nbgrader_a_released_editions_handouts_serve(root, monkeypatch):
+    listed = page(root)
+    for path in root.glob("book/handouts/*.ipynb"):
+        path.write_text(path.read_text().replace("btrw_source", "unknown"))
+    monkeypatch.setattr(assignments, "find_spec", lambda name: None)
+    assert page(root) == listed
+    path = root / "assignments/source/why/why.ipynb"
+    path.write_text(path.read_text().replace("Why?", "How?"))
+    with pytest.raises(ValueError, match=r"out of date for why\."):
+        page(root)
+
+
 def test_a_build_that_cannot_make_a_handout_says_so(root, monkeypatch):
     add(root, "broken", "### BEGIN SOLUTION")
     with pytest.raises(ValueError, match=r"broken\.ipynb, cell 1: .* in pairs"):
