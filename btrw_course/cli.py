@@ -19,7 +19,7 @@ _INSTALL = (
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with the given arguments, and return its exit status."""
-    arguments = _parser().parse_args(argv)
+    arguments = _parse(argv)
     try:
         message = arguments.run(arguments)
     except ModuleNotFoundError as error:
@@ -32,6 +32,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     encoding = sys.stdout.encoding or "utf-8"
     print(message.encode(encoding, errors="replace").decode(encoding))
     return 0
+
+
+def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(argv)
+    # argparse leaves over a name that follows a flag: btrw release OUT --force NAME.
+    if "names" in arguments and not any(word.startswith("-") for word in rest):
+        arguments.names = [*arguments.names, *rest]
+        return arguments
+    return parser.parse_args(argv)
 
 
 def _fail(message: str) -> int:

@@ -1,4 +1,4 @@
-"""Write out the book's sources, the packages, or what Binder needs to run them."""
+"""Write out the book's sources, and the packages that go with them."""
 
 import shutil
 import tempfile
@@ -11,14 +11,6 @@ _PACKAGES = ("btrw_helpers", "btrw_site", "btrw_course")
 # Where the wheel holds the book.
 _PACKED = "btrw_course/_book"
 _BOOK = ("book", "_config.yml", "_toc.yml", "LICENSE", "LICENSE-TEXT")
-# pyproject.toml packs the book into the wheel, so an install needs these files too.
-_BINDER = (
-    *_PACKAGES,
-    "pyproject.toml",
-    "requirements.txt",
-    "runtime.txt",
-    *_BOOK[1:],
-)
 _LITTER = shutil.ignore_patterns("__pycache__", ".*")
 
 
@@ -68,7 +60,7 @@ def toolchain_advice() -> str:
         "jupyter-book",
         "sphinx-mathjax-offline",
         "sphinx-revealjs",
-        "pydoctor",
+        "properdocs",
         "jupyterlab",
     )
     versions = {
@@ -88,11 +80,6 @@ def toolchain_advice() -> str:
         f'{fault}: run pip install ".[book]" in a clone of the book, or add the same '
         "extra to the wheel or git address that you installed."
     )
-
-
-def write_binder_files(source: Path, destination: Path) -> None:
-    """Copy the package, and what installs it, from the checkout ``source``."""
-    _copy(_BINDER, source, destination)
 
 
 def _copy(names: tuple[str, ...], source: Path, destination: Path) -> None:

@@ -8,10 +8,10 @@ is listed there, and NN is its number, whichever other chapters are kept.
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, Self
 from urllib.parse import unquote
 
 import yaml
@@ -60,6 +60,7 @@ class Edition:
 
     root: Path
     contents_file: str = "_toc.yml"
+    hidden: tuple[str, ...] = ()
 
     @cached_property
     def title(self) -> str:
@@ -70,7 +71,8 @@ class Edition:
     def pages(self) -> list[str]:
         """The pages in the table of contents, in order."""
         files = _listed(self.root, _settings(self.root / self.contents_file))
-        return list(dict.fromkeys(re.sub(r"\.(ipynb|md|rst)$", "", f) for f in files))
+        pages = dict.fromkeys(re.sub(r"\.(ipynb|md|rst)$", "", f) for f in files)
+        return [page for page in pages if page not in self.hidden]
 
     @cached_property
     def original(self) -> frozenset[str]:
@@ -96,6 +98,10 @@ class Edition:
         """The book's pages, and the lecturer's chapters, that are not listed."""
         notebooks = (f"book/{path.stem}" for path in self.root.glob("book/*.ipynb"))
         return self.original.union(filter(number_in, notebooks)).difference(self.pages)
+
+    def without(self, *pages: str) -> Self:
+        """The same edition, with these pages left out too."""
+        return replace(self, hidden=(*self.hidden, *pages))
 
     def about(self, name: str) -> Any:
         """The data in ``book/about/NAME.yml``. A book with none uses the package's."""

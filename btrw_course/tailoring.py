@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from .edition import Edition, linked_page, number_in
 
-__all__ = ["tailored"]
+__all__ = ["FRONT_PAGE", "tailored"]
 
 FRONT_PAGE = "book/index"
 # Words that hold only with these chapters or pages: <span data-needs="6 lecturers">.

@@ -29,6 +29,7 @@ def _faulty(sources: Iterable[Path], arguments: argparse.Namespace) -> list[str]
 
 def _check(arguments: argparse.Namespace) -> str:
     from ..handing_out.course import choose
+    from ..handing_out.rule import half_changed
 
     sources = choose(arguments.source, arguments.names)
     if faulty := _faulty(sources.values(), arguments):
@@ -36,6 +37,9 @@ def _check(arguments: argparse.Namespace) -> str:
             f"found faults in {', '.join(faulty)}. If you changed the model on "
             f"purpose, run btrw renew {' '.join(faulty)}"
         )
+    for name, source in sources.items():
+        if fault := half_changed(source):
+            raise ValueError(f"in {name}, {fault}")
     return "No faults."
 
 
@@ -43,11 +47,18 @@ def _renew(arguments: argparse.Namespace) -> str:
     from ..authoring.renewing import renew
     from ..handing_out.course import choose, find_checkout
     from ..handing_out.offering import offer
+    from ..handing_out.rule import half_changed
 
     sources = choose(arguments.source, arguments.names)
     stuck, write = [], not arguments.dry_run
     for name, source in sources.items():
         try:
+            if (
+                write
+                and not arguments.text_is_right
+                and (fault := half_changed(source))
+            ):
+                raise ValueError(fault)
             changes = renew(source, arguments.timeout, write=write)
         except ValueError as error:
             _say(f"{name} is left as it was: {error}")
@@ -81,7 +92,8 @@ def _release(arguments: argparse.Namespace) -> str:
                 "them (btrw renew renews expected values), or insist with --unchecked"
             )
 
-    return release(arguments.out, arguments.source, force=arguments.force, check=check)
+    out, source, names = arguments.out, arguments.source, arguments.names
+    return release(out, source, names, force=arguments.force, check=check)
 
 
 def add_to(commands: Commands) -> None:
@@ -99,12 +111,21 @@ def add_to(commands: Commands) -> None:
         parsers.append(commands.add_parser(name, help=about, description=about))
         parsers[-1].set_defaults(run=run)
     check, renew, release = (parser.add_argument for parser in parsers)
-    for add in (check, renew):
+    release("out", metavar="OUT", type=Path, help="the folder to write")
+    for add in (check, renew, release):
         add("names", metavar="NAME", nargs="*", help="assignments (default: all)")
     check("--again", action="store_true", help="run even what is unchanged")
     renew("--dry-run", action="store_true", help="only show what would change")
-    release("out", metavar="OUT", type=Path, help="the folder to write")
-    release("--force", action="store_true", help="overwrite files in OUT that differ")
+    renew(
+        "--text-is-right",
+        action="store_true",
+        help="accept a change to the rule's code that needs none to its statement",
+    )
+    release(
+        "--force",
+        action="store_true",
+        help="overwrite a handout that the class has, or a file that was edited in OUT",
+    )
     release("--unchecked", action="store_true", help="release without btrw check")
     for add in (check, renew, release):
         add("--source", metavar="PATH", type=Path, help=SOURCE)

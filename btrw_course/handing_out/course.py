@@ -69,6 +69,8 @@ def choose(source: Path | None, names: list[str]) -> dict[str, Path]:
             f"rename it, or move it out of {folder.name}"
         )
     for name in set(names) - set(sources):
+        if (withheld := folder.with_name("withheld") / name).is_dir():
+            raise ValueError(f"{name} is withheld; move {withheld} into {folder}")
         raise ValueError(f"no assignment is called {name}; try {', '.join(sources)}")
     return {name: sources[name] for name in names or sources}
 

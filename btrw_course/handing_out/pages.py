@@ -11,6 +11,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from ..edition import KERNEL, Edition
 from ..problems.practice import add_practice
+from ..tailoring import FRONT_PAGE, tailored
+from ..text import decode
 from . import listing
 from .course import tree
 
@@ -36,15 +38,15 @@ def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, b
         and edition.holds(f"book/{path.as_posix()}")
     }
     pages: dict[str, Page] = {}
-    for name in edition.pages:
-        if name == "book/lecturers":
-            continue
+    students = edition.without("book/lecturers")
+    for name in students.pages:
         if (path := checkout / f"{name}.ipynb").exists():
             notebook = pages[f"{name}.ipynb"] = nbformat.read(path, 4)
             add_practice(notebook, path)
         elif (path := checkout / f"{name}.md").exists():
-            text = path.read_text("utf-8-sig")
-            if name == "book/index":
+            text = "\n".join([*decode(path.read_bytes()).text.splitlines(), ""])
+            text = tailored(students, name, text)
+            if name == FRONT_PAGE:
                 text = text.replace("# The book\n", f"# {edition.title}\n")
             elif name == listing.PAGE:
                 offered = [listing.Entry.of(*pair) for pair in handouts.items()]

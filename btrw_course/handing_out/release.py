@@ -1,24 +1,29 @@
 """``btrw release``: write the folder that becomes the class's repository."""
 
+import hashlib
 import json
-import re
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import quote
 
+import nbformat
 from nbformat import NotebookNode
 
 from .. import disk
-from ..copying import write_binder_files
 from ..edition import Edition
-from .course import choose, find_checkout, support_files, tree
+from ..tailoring import FRONT_PAGE
+from . import rule
+from .course import choose, find_checkout, sources_in, support_files
 from .handouts import handout
+from .installing import students_package
 from .listing import Entry
 from .pages import for_class
 
 __all__ = ["release"]
 
+# A digest of each file that was written, by which a later release knows its own work.
+_RECORD = Path(".btrw-release.json")
+_HANDOUTS = Path("assignments")
 _README = """\
 # {title}
 
@@ -46,7 +51,7 @@ You need Python 3.11 or later. In this folder, on macOS or Linux:
 
 ```sh
 python3 -m venv .venv
-.venv/bin/python -m pip install -r requirements.txt
+.venv/bin/python -m pip install -r requirements.txt jupyterlab
 .venv/bin/python -m jupyterlab
 ```
 
@@ -54,45 +59,60 @@ On Windows, in PowerShell or the Command Prompt:
 
 ```bat
 py -m venv .venv
-.venv\\Scripts\\python -m pip install -r requirements.txt
+.venv\\Scripts\\python -m pip install -r requirements.txt jupyterlab
 .venv\\Scripts\\python -m jupyterlab
 ```
 
-Next time you need only the last line. If the pinned versions do not serve your
-machine, write `-e ".[book]"` in place of `-r requirements.txt`.
+Next time you need only the last line. If you have Jupyter already, run
+`pip install -e .` where it is installed: that adds only what the notebooks import.
+If the pinned versions do not serve your machine, write `-e .` in place of
+`-r requirements.txt`.
 """
 
 
 def release(
-    out: Path, source: Path | None, *, force: bool, check: Callable[[list[Path]], None]
+    out: Path,
+    source: Path | None,
+    names: list[str],
+    *,
+    force: bool,
+    check: Callable[[list[Path]], None],
 ) -> str:
-    """Write the class's folder, unless ``check`` raises, and say what it holds."""
-    sources = choose(source, [])
-    checkout = find_checkout(source)
-    _check_destination(out, checkout)
-    edition = Edition(checkout)
+    """Write the class's folder, unless ``check`` raises, and say what it holds.
+
+    It gets the named assignments, or with no names all that the edition keeps. With
+    names, the handouts of earlier weeks stay as they are.
+    """
+    sources = choose(source, names)
+    edition = Edition(find_checkout(source))
+    _check_destination(out, edition.root)
     handouts = {name: handout(path) for name, path in sources.items()}
-    kept = {n: h for n, h in handouts.items() if Entry.of(n, h).belongs(edition)}
-    files = _contents(checkout, sources, kept)
-    changed = [
-        path
-        for path, data in files.items()
-        if (out / path).exists() and (out / path).read_bytes() != data
-    ]
-    if changed and not force:
-        others = f" and {len(changed) - 1} other files" if changed[1:] else ""
-        raise ValueError(
-            f"this would overwrite {out / changed[0]}{others}; "
-            "name a new folder, or pass --force"
-        )
-    check([sources[name] for name in kept])
-    for path, data in files.items():
-        disk.write(out / path, data)
-    count = f"{len(kept)} handout{'s' * (len(kept) != 1)}"
-    lines = [f"Wrote the chapters, the helpers and {count} to {out}"]
-    if dropped := [name for name in sources if name not in kept]:
-        lines.append(f"Left out with their chapters: {', '.join(dropped)}")
-    if stale := _left_behind(out, files):
+    new = {n: h for n, h in handouts.items() if Entry.of(n, h).belongs(edition)}
+    dropped = ", ".join(name for name in sources if name not in new)
+    if names and dropped:
+        raise ValueError(f"{dropped} goes with a chapter that _toc.yml leaves out")
+    for name in new:
+        if fault := rule.half_changed(sources[name]):
+            raise ValueError(f"nothing was written. In {name}, {fault}")
+
+    there = sources_in(out / _HANDOUTS) if names else {}
+    earlier = {name: _read(path) for name, path in there.items() if name not in new}
+    files = _contents(edition, dict(sorted((earlier | new).items())))
+    files = {path: d for path, d in files.items() if _assignment(path) not in earlier}
+    for name in new:
+        support = support_files(sources[name])
+        files |= {_HANDOUTS / name / path: data for path, data in support.items()}
+    if not force:
+        _refuse_to_overwrite(out, files)
+    check([sources[name] for name in new])
+    _write(out, files)
+
+    lines = [f"Wrote the chapters, the helpers and {_count(new)} to {out}"]
+    if earlier:
+        lines.append(f"Kept from earlier weeks: {', '.join(earlier)}")
+    if dropped:
+        lines.append(f"Left out with their chapters: {dropped}")
+    if stale := _left_behind(out, [*files, *(_HANDOUTS / name for name in earlier)]):
         lines.append(
             "Still there, though no part of this release (delete what the class "
             f"should not have): {', '.join(stale)}"
@@ -100,12 +120,74 @@ def release(
     return "\n".join(lines)
 
 
-def _left_behind(out: Path, files: dict[Path, bytes]) -> list[str]:
+def _count(handouts: dict[str, NotebookNode]) -> str:
+    return "1 handout" if len(handouts) == 1 else f"{len(handouts)} handouts"
+
+
+def _read(path: Path) -> NotebookNode:
+    try:
+        return nbformat.reads(path.read_bytes(), 4)
+    except ValueError as error:
+        raise ValueError(f"{path} is not a notebook: {error}") from None
+
+
+def _assignment(path: Path) -> str:
+    """The assignment that a file of the release belongs to, or nothing."""
+    return path.parts[1] if path.is_relative_to(_HANDOUTS) else ""
+
+
+def _digest(data: bytes) -> str:
+    # On Windows, git may change the ends of the lines.
+    return hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
+def _recorded(out: Path) -> dict[str, str]:
+    """The last release's digests. Without them, we only ask more often."""
+    try:
+        return dict(json.loads((out / _RECORD).read_bytes())["files"])
+    except (OSError, ValueError, KeyError):
+        return {}
+
+
+def _refuse_to_overwrite(out: Path, files: dict[Path, bytes]) -> None:
+    """Stop at a handout that the class already has, and at a file edited in ``out``."""
+    recorded = _recorded(out)
+    found = {p: _digest((out / p).read_bytes()) for p in files if (out / p).exists()}
+    differing = [path for path in found if found[path] != _digest(files[path])]
+    handouts = sorted(set(filter(None, map(_assignment, differing))))
+    edited = [
+        str(out / path)
+        for path in differing
+        if not _assignment(path) and recorded.get(path.as_posix()) != found[path]
+    ]
+    others = f" and {len(edited) - 3} other files" if edited[3:] else ""
+    listed = ", ".join(edited[:3]) + others
+    if handouts:
+        also = f", which will also overwrite {listed}" if edited else ""
+        raise ValueError(
+            f"the class already has another version of {', '.join(handouts)}, so "
+            f"nothing was written. To send yours as a mend, pass --force{also}"
+        )
+    if edited:
+        raise ValueError(
+            f"this would overwrite {listed}; name a new folder, or pass --force"
+        )
+
+
+def _write(out: Path, files: dict[Path, bytes]) -> None:
+    for path, data in files.items():
+        disk.write(out / path, data)
+    digests = {path.as_posix(): _digest(data) for path, data in files.items()}
+    record = {"format": 1, "files": _recorded(out) | digests}
+    disk.write(out / _RECORD, json.dumps(record, indent=1, sort_keys=True).encode())
+
+
+def _left_behind(out: Path, ours: list[Path]) -> list[str]:
     """What an earlier release may have written, and this one does not."""
-    ours = {folder for path in files for folder in (path, *path.parents)}
-    there = (p for part in ("assignments", "book") for p in out.glob(f"{part}/[!.]*"))
-    paths = sorted(path.relative_to(out) for path in there)
-    return [path.as_posix() for path in paths if path not in ours]
+    wanted = {folder for path in ours for folder in (path, *path.parents)}
+    patterns = ("assignments/[!.]*", "book/[!.]*", "btrw_site", "btrw_course")
+    there = sorted(p.relative_to(out) for name in patterns for p in out.glob(name))
+    return [path.as_posix() for path in there if path not in wanted]
 
 
 def _check_destination(out: Path, checkout: Path) -> None:
@@ -120,19 +202,10 @@ def _check_destination(out: Path, checkout: Path) -> None:
             raise ValueError(f"{out} is inside the sources; name another folder")
 
 
-def _contents(
-    checkout: Path, sources: dict[str, Path], handouts: dict[str, NotebookNode]
-) -> dict[Path, bytes]:
-    with tempfile.TemporaryDirectory() as scratch:
-        write_binder_files(checkout, Path(scratch))
-        files = tree(Path(scratch))
-    edition = Edition(checkout)
-    files |= for_class(checkout, handouts)
-    for name in handouts:
-        folder = Path("assignments", name)
-        files |= {folder / path: d for path, d in support_files(sources[name]).items()}
+def _contents(edition: Edition, handouts: dict[str, NotebookNode]) -> dict[Path, bytes]:
+    files = students_package(edition.root) | for_class(edition.root, handouts)
     contents = [
-        f"- [{_title(edition, path, files[path])}]({quote(path.as_posix())})"
+        f"- [{_title(edition, page)}]({quote(path.as_posix())})"
         for page in edition.pages
         for path in (Path(f"{page}.ipynb"), Path(f"{page}.md"))
         if path in files
@@ -150,12 +223,7 @@ def _contents(
     return files
 
 
-def _title(edition: Edition, path: Path, data: bytes) -> str:
-    text = data.decode()
-    if path.suffix == ".ipynb":
-        cells = json.loads(text)["cells"]
-        prose = ("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
-        text = "\n".join(prose)
-    heading = re.search(r"^# +(.+)", text, re.MULTILINE)
-    number = edition.chapter(path.with_suffix("").as_posix())
-    return f"Chapter {number}. " * bool(number) + (heading[1] if heading else path.stem)
+def _title(edition: Edition, page: str) -> str:
+    if number := edition.chapter(page):
+        return f"Chapter {number}. {edition.heading(page)}"
+    return edition.title if page == FRONT_PAGE else edition.heading(page)

@@ -33,9 +33,9 @@ def released(tmp_path_factory):
 @pytest.fixture
 def clone(own_course):
     """The tiny course, with just enough round it to be released."""
-    names = "pyproject.toml requirements.txt runtime.txt _config.yml _toc.yml LICENSE"
-    names += " LICENSE-TEXT btrw_helpers/a.py btrw_site/a.py btrw_course/a.py"
+    names = "binder/runtime.txt LICENSE LICENSE-TEXT btrw_helpers/a.py"
     files = dict.fromkeys(names.split(), b"")
+    files["pyproject.toml"] = (ROOT / "pyproject.toml").read_bytes()
     files["_config.yml"] = "title: Walks à la carte".encode()
     files["_toc.yml"] = b"root: book/assignments"
     files["book/assignments.md"] = b"<!-- The list of assignments -->"
@@ -81,13 +81,30 @@ def test_it_holds_the_chapters_the_handouts_and_the_binder_files(released):
     assert [path.name for path in handouts] == [path.name for path in SOURCES]
 
 
+def test_it_installs_only_what_a_notebook_needs(released):
+    assert {path.name for path in released.iterdir() if path.is_dir()} == {
+        "assignments",
+        "book",
+        "btrw_helpers",
+    }
+    needs = "".join(
+        (released / name).read_text() for name in ("requirements.txt", "pyproject.toml")
+    )
+    assert "numba" in needs
+    assert not re.search("(?m)^[^#]*(jupyter|notebook|sphinx|pytest|nbgrader)", needs)
+    for path in released.rglob("*.py"):
+        assert not re.search(rb"btrw_course|btrw_site", path.read_bytes()), path
+
+
 def test_every_link_opens_a_page_that_jupyter_can_show(released):
     linked = set()
     for page in [*released.rglob("*.ipynb"), *released.rglob("*.md")]:
         text = page.read_text("utf-8")
         if page.suffix == ".ipynb":
             text = "\n".join(cell.source for cell in nbformat.reads(text, 4).cells)
-        assert not re.search(r"^```\{|^file_format|^\(\w+\)=|<!-- The list", text, re.M)
+        assert not re.search(
+            r"^```\{|^file_format|^\(\w+\)=|<!-- The list|data-needs", text, re.M
+        )
         links = re.findall(r"\]\(([\w./-]+\.(?:ipynb|md|html|zip|whl))[#)]", text)
         linked |= {(page.parent / link).resolve() for link in links}
     assert [path for path in linked if not path.exists()] == []
@@ -99,6 +116,10 @@ def test_the_front_page_has_the_editions_title(released):
     title = (released / "README.md").read_text("utf-8").splitlines()[0]
     front = nbformat.read(released / "book/index.ipynb", 4).cells[0].source
     assert front.splitlines()[0] == title == "# The Bold and the Timorous Walker"
+
+
+def test_the_front_page_offers_nothing_that_only_lecturers_have(released):
+    assert "how to teach" not in (released / "book/index.ipynb").read_text("utf-8")
 
 
 def test_the_api_notebook_shows_the_documentation(released, capsys):
@@ -132,6 +153,7 @@ def test_data_goes_out_but_backups_and_withdrawn_work_do_not(clone, tmp_path):
     assert re.findall(r"\]\(\.\./assignments/(\w+)", page) == ["other", "tiny"]
 
 
+@pytest.mark.slow
 def test_a_fault_stops_the_release_unless_you_insist(clone, tmp_path, capsys):
     shutil.rmtree(clone.source("other").parent)
     clone.source().write_text(clone.source().read_text().replace("15838", "15839"))
@@ -158,6 +180,7 @@ def test_it_follows_the_edition(clone, tmp_path, capsys):
         "book/draft.md": b"SECRET",
         "book/slides/01-model.md": b"SECRET",
         "book/problems/01-model.yml": b"SECRET",
+        "exams/secret/01-model.py": b"SECRET",
     }
     clone.hand_in(clone.root, files)
     text = clone.source().read_text()
@@ -193,6 +216,50 @@ def test_nothing_is_overwritten_unasked(clone, tmp_path, capsys, monkeypatch):
     assert contents(out) == edited
     assert release(clone, out, "--force") == 0
     assert contents(out) == first | {out / "notes.txt": b"mine too"}
+
+
+def test_week_by_week_with_a_mend(clone, tmp_path, capsys):
+    def edit(name, old, new):
+        clone.source(name).write_text(clone.source(name).read_text().replace(old, new))
+
+    out = tmp_path / "out"
+    first, second = (out / f"assignments/{n}/{n}.ipynb" for n in ("tiny", "other"))
+    assert release(clone, out, "tiny") == 0
+    assert b"other" not in (out / "book/assignments.md").read_bytes()
+    assert not second.exists()
+    handed_out = first.read_bytes()
+
+    edit("tiny", "any real", "every real")
+    assert release(clone, out, "other") == 0
+    assert capsys.readouterr().out.endswith("Kept from earlier weeks: tiny\n")
+    assert first.read_bytes() == handed_out and second.exists()
+    for page in ("README.md", "book/assignments.md"):
+        assert re.findall(r"assignments/(\w+)/", (out / page).read_text("utf-8")) == [
+            "other",
+            "tiny",
+        ]
+
+    (out / "README.md").write_text("mine")
+    assert release(clone, out, "tiny") == 1
+    said = capsys.readouterr().err
+    assert said.startswith("btrw: the class already has another version of tiny,")
+    assert "README.md" in said and first.read_bytes() == handed_out
+    edit("other", "any real", "every real")
+    assert release(clone, out, "--force", "tiny") == 0
+    assert b"every real" in first.read_bytes()
+    assert b"every real" not in second.read_bytes()
+
+
+def test_a_named_assignment_that_cannot_go_out_says_why(clone, tmp_path, capsys):
+    withheld = clone.root / "assignments/withheld"
+    withheld.mkdir()
+    clone.source().parent.rename(withheld / "tiny")
+    text = clone.source("other").read_text()
+    clone.source("other").write_text(text.replace("entirely", "Goes with chapter 2"))
+    for name, cause in [("tiny", "is withheld"), ("other", "_toc.yml leaves out")]:
+        assert release(clone, tmp_path / "out", name) == 1
+        assert cause in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
 
 
 @pytest.mark.parametrize("out", [".", "..", "assignments", "book/class", "LICENSE"])
