@@ -18,7 +18,7 @@ from pathlib import Path
 
 try:
     import nbformat
-    from nbdime.merging import merge_notebooks
+    from nbdime.merging import merge_notebooks  # type: ignore[import-untyped]
 except ImportError:
     sys.exit("update: first run pip install nbdime")
 

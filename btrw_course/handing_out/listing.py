@@ -22,7 +22,7 @@ _PLACE = re.compile(r"<!-- *The list of assignments.*?-->")
 
 
 @dataclass(frozen=True)
-class Entry:
+class Listed:
     """What a handout says of itself in its first Markdown cell."""
 
     name: str
@@ -72,12 +72,12 @@ class Entry:
         return f"{' '.join(filter(None, parts))} ({marks})."
 
 
-def entries(root: Path) -> list[Entry]:
+def entries(root: Path) -> list[Listed]:
     """The handouts in a book, whether or not its edition keeps them."""
     found = []
     for path in sorted((root / "book" / "handouts").glob("*.ipynb")):
         try:
-            found.append(Entry.of(path.stem, json.loads(path.read_bytes())))
+            found.append(Listed.of(path.stem, json.loads(path.read_bytes())))
         except (ValueError, KeyError, TypeError) as error:
             raise ValueError(f"{path} is not a notebook: {error}") from None
     return found
@@ -110,12 +110,12 @@ def _is_made_from(source_notebook: Path, handout: Path) -> bool:
     return lines <= {line for c in made.cells for line in public(c).splitlines()}
 
 
-def kept(edition: Edition) -> list[Entry]:
+def kept(edition: Edition) -> list[Listed]:
     """The handouts that an edition offers."""
     return [entry for entry in entries(edition.root) if entry.belongs(edition)]
 
 
-def listed(edition: Edition, page: str, offered: Iterable[Entry], link: str) -> str:
+def listed(edition: Edition, page: str, offered: Iterable[Listed], link: str) -> str:
     """The page with its list filled in. In ``link``, {0} is an assignment's name."""
     lines = [entry.line(edition, link.format(quote(entry.name))) for entry in offered]
     return _PLACE.sub(lambda _: "\n".join(lines) or "None is set at present.", page)

@@ -49,7 +49,7 @@ def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, b
             if name == FRONT_PAGE:
                 text = text.replace("# The book\n", f"# {edition.title}\n")
             elif name == listing.PAGE:
-                offered = [listing.Entry.of(*pair) for pair in handouts.items()]
+                offered = [listing.Listed.of(*pair) for pair in handouts.items()]
                 link = "[Open the handout](../assignments/{0}/{0}.ipynb)"
                 text = listing.listed(edition, text, offered, link)
             pages |= _readable(name, text)

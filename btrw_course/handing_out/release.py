@@ -16,7 +16,7 @@ from . import rule
 from .course import choose, find_checkout, sources_in, support_files
 from .handouts import handout
 from .installing import students_package
-from .listing import Entry
+from .listing import Listed
 from .pages import for_class
 
 __all__ = ["release"]
@@ -87,7 +87,7 @@ def release(
     edition = Edition(find_checkout(source))
     _check_destination(out, edition.root)
     handouts = {name: handout(path) for name, path in sources.items()}
-    new = {n: h for n, h in handouts.items() if Entry.of(n, h).belongs(edition)}
+    new = {n: h for n, h in handouts.items() if Listed.of(n, h).belongs(edition)}
     dropped = ", ".join(name for name in sources if name not in new)
     if names and dropped:
         raise ValueError(f"{dropped} goes with a chapter that _toc.yml leaves out")
@@ -211,7 +211,7 @@ def _contents(edition: Edition, handouts: dict[str, NotebookNode]) -> dict[Path,
         if path in files
     ]
     links = [
-        f"- [{Entry.of(name, notebook).title}]"
+        f"- [{Listed.of(name, notebook).title}]"
         f"(assignments/{quote(name)}/{quote(name)}.ipynb)"
         for name, notebook in handouts.items()
     ]
