@@ -237,6 +237,5 @@ def test_the_pages_change_of_model(clone):
     assert (status, said.split()) == (1, " ".join(stopped).split())
     clone.edit((r"probability $\varepsilon$ he", r"probability $\varepsilon / 2$ he"))
     status, said = clone.btrw("renew", "09-memory")
-    print(said)
     assert status == 0
     assert set(shown) - {"  ..."} <= set(said.splitlines())
