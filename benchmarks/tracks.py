@@ -1,107 +1,83 @@
-"""How often the record test errs, and what a million fixes cost."""
+"""How often the record test errs, and what a million fixes cost.
+
+``python -m benchmarks.tracks [WORD ...]`` prints the tables of docs/performance.md,
+or the rows whose names or titles hold one of the words.
+"""
 
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
-from functools import partial
+import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from numpy.random import Generator
-from scipy import signal
 
-from btrw_helpers import Walker, simulation, tracks
-from btrw_helpers._checks import Floats
+from btrw_helpers import tracks
 
+from .animals import HOME_RANGES, OURS, SPECIAL_START, STATIONARY_STEPS, Walk
 from .measure import ROOT, Row, duration, megabytes
 
-TRACKS, STEPS = 6, 2000
-Walk = Callable[[Generator], Floats]
-
-
-def _summed(steps: Floats) -> Floats:
-    return np.insert(steps.cumsum(axis=0), 0, 0, axis=0)
-
-
-def repeating(chance: float, rng: Generator) -> Floats:
-    return _summed(np.where(rng.random(STEPS) < chance, 1.0, -1.0).cumprod())
-
-
-def turning(rng: Generator) -> Floats:
-    heading = rng.uniform(0, 2 * np.pi) + rng.normal(0, 0.6, STEPS).cumsum()
-    return _summed(np.column_stack([np.cos(heading), np.sin(heading)]))
-
-
-def gappy(rng: Generator) -> Floats:
-    x = turning(rng)
-    x[np.repeat(rng.random(STEPS // 10 + 1) < 0.2, 10)[: STEPS + 1]] = np.nan
-    return x
-
-
-def drifting(rng: Generator) -> Floats:
-    return _summed(rng.normal([0.1, 0], 1, (STEPS, 2)))
-
-
-def pulled_home(rng: Generator) -> Floats:
-    kicks = np.insert(rng.normal(size=(STEPS, 2)), 0, 0, axis=0)
-    return signal.lfilter([1], [1, -0.98], kicks, axis=0)
-
-
-def levy(beta: float, rng: Generator) -> Floats:
-    runs = np.minimum((1 - rng.random(STEPS)) ** (-1 / beta), STEPS).astype(int)
-    return _summed(np.repeat(rng.choice([-1.0, 1.0], STEPS), runs)[:STEPS])
-
-
-def fractional(hurst: float, rng: Generator) -> Floats:
-    """Exact, by setting the steps' covariance in a circulant matrix."""
-    k, power = np.arange(STEPS + 1.0), 2 * hurst
-    covariance = ((k + 1) ** power - 2 * k**power + abs(k - 1) ** power) / 2
-    spectrum = np.fft.rfft(np.concatenate([covariance, covariance[-2:0:-1]])).real
-    noise = np.fft.rfft(rng.normal(size=2 * STEPS))
-    return _summed(np.fft.irfft(np.sqrt(spectrum) * noise)[:STEPS])
-
-
-def commuting(rng: Generator) -> Floats:
-    steps = rng.normal(size=(STEPS, 2))
-    steps[:100, 0] += 1
-    return _summed(steps)
-
-
-def ours(gamma: float, rng: Generator) -> Floats:
-    return simulation.paths(Walker(gamma), STEPS, rng=rng).x[0].astype(float)
-
-
-WITHOUT_MEMORY: dict[str, Walk] = {
-    "fair": partial(repeating, 0.5),
-    "line, repeats his step with chance 0.8": partial(repeating, 0.8),
-    "plane, turning angles of spread 0.6": turning,
-    "the same, with a fifth of the fixes lost": gappy,
-    "plane, drift 0.1 a step": drifting,
-    "plane, pulled home by 2% a step": pulled_home,
-    "Lévy walk, β = 5/3": partial(levy, 5 / 3),
-    "Lévy walk, β = 1.4": partial(levy, 1.4),
-    "fractional Brownian, H = 0.7": partial(fractional, 0.7),
-    "fractional Brownian, H = 0.3": partial(fractional, 0.3),
+GROUPS = {
+    "Stationary steps": STATIONARY_STEPS,
+    "A home range": HOME_RANGES,
+    "Our walkers": OURS,
+    "No memory, but a special start": SPECIAL_START,
 }
-OURS: dict[str, Walk] = {
-    "γ = 0.25": partial(ours, 0.25),
-    "γ = −0.2": partial(ours, -0.2),
-    "γ = −0.5": partial(ours, -0.5),
-}
-COMMUTER: dict[str, Walk] = {"commutes for 100 steps, then diffuses": commuting}
+# The tracks in an experiment, and the steps in a track.
+SIZES = [(count, steps) for steps in (50, 500) for count in (1, 6, 30, 300)]
+SIZES += [(6, 2000)]
+# For each number of tracks: experiments, and copies. A large experiment costs most.
+EFFORT = {1: (400, 79), 6: (200, 39), 30: (100, 39), 300: (40, 39)}
 
 
-def rejected(walk: Walk, experiments: int, copies: int = 399) -> tuple[float, float]:
-    """The shares of experiments that the coin and the shifted copies reject at 5%."""
-    rng, coin, shifted = np.random.default_rng(1), 0, 0
-    for _ in range(experiments):
-        found = tracks.record_test(
-            [walk(rng) for _ in range(TRACKS)], rng, copies=copies
-        )
-        coin += abs(2 * found.share - 1) * found.trials**0.5 > 1.96
-        shifted += found.p_value <= 0.05
-    return coin / experiments, shifted / experiments
+def experiments(
+    walk: Walk, count: int, steps: int, repeats: int, copies: int, seed: int = 0
+) -> Iterator[tracks.RecordTest]:
+    """The result of each experiment that the test does not refuse as too small."""
+    rng = np.random.default_rng([seed, count, steps])
+    batch = max(300 // count, 1)  # It is quicker to simulate many animals at once.
+    for first in range(0, repeats, batch):
+        some = min(batch, repeats - first)
+        for x in np.split(walk(some * count, steps, rng), some):
+            home = np.zeros(x.shape[2])
+            try:
+                yield tracks.record_test(x, rng, copies=copies, home=home)
+            except ValueError as error:
+                if "too few visits" not in str(error):
+                    raise
+
+
+def rejected(
+    walk: Walk, count: int, steps: int, repeats: int, copies: int, seed: int = 0
+) -> float:
+    """The share of experiments with p ≤ 0.05."""
+    results = experiments(walk, count, steps, repeats, copies, seed)
+    return sum(result.p_value <= 0.05 for result in results) / repeats
+
+
+def cell(walk: Walk, count: int, steps: int, seed: int) -> str:
+    """The percentage rejected and, if it is 10 or more, the percentage undecided."""
+    repeats, copies = EFFORT[count]
+    results = list(experiments(walk, count, steps, repeats, copies, seed))
+    alarms = 100 * sum(result.p_value <= 0.05 for result in results) / repeats
+    undecided = 100 * sum(result.undecided for result in results) / repeats
+    aside = f" ({undecided:.0f})" if undecided >= 10 else ""
+    mostly_refused = len(results) < repeats / 2
+    return f"{alarms:.0f}{aside}{'†' if mostly_refused else ''}"
+
+
+def print_tables(words: list[str]) -> None:
+    for title, group in GROUPS.items():
+        labels = {name: f"{title}: {name}" for name in group}
+        names = [n for n in group if not words or any(w in labels[n] for w in words)]
+        if names:
+            sizes = " | ".join(f"{count} × {steps}" for count, steps in SIZES)
+            print(f"\n| {title} | {sizes} |\n|---|{'--:|' * len(SIZES)}")
+        for name in names:
+            seed = zlib.crc32(labels[name].encode())  # A row can be run by itself.
+            cells = " | ".join(cell(group[name], *size, seed) for size in SIZES)
+            print(f"| {name} | {cells} |", flush=True)
 
 
 _TIMED = """
@@ -120,10 +96,11 @@ def _write_export(path: Path, fixes: int) -> None:
     times = np.datetime64("2024-01-01T00:00:00.000") + 30_000 * np.arange(fixes)
     places = 40 + np.random.default_rng(1).normal(0, 1e-4, (fixes, 2)).cumsum(axis=0)
     headings = "timestamp,location-long,location-lat,individual-local-identifier"
+    names = '"Tadarida teniotis 0","A study of the flights of free-tailed bats"'
     with path.open("w") as file:
-        file.write(f"visible,{headings}\n")
+        file.write(f"visible,{headings},study-name\n")
         for time, (lon, lat) in zip(times, places, strict=True):
-            file.write(f'true,{time},{lon:.7f},{lat:.7f},"Tadarida teniotis 0"\n')
+            file.write(f"true,{time},{lon:.7f},{lat:.7f},{names}\n")
 
 
 def cost(fixes: int = 1_000_000) -> Row:
@@ -138,20 +115,19 @@ def cost(fixes: int = 1_000_000) -> Row:
     )
 
 
-def rows(experiments: int = 400) -> Iterator[Row]:
+def rows(repeats: int = 400) -> Iterator[Row]:
     yield cost()
-    for walks, what, aim in (
-        (WITHOUT_MEMORY, "walks with stationary steps", "about 10% or less"),
-        (OURS, "our walkers", "70% or more"),
-        (COMMUTER, "a walk with no memory, but a special start", ""),
-    ):
-        rates = (
-            f"{name}: {rejected(walk, experiments)[1]:.1%}"
-            for name, walk in walks.items()
-        )
-        yield (
-            f"`record_test` rejects {what} (5% level; {experiments} experiments, "
-            f"each of {TRACKS} tracks of {STEPS:,} steps)",
-            "; ".join(rates),
-            aim,
-        )
+    rates = (
+        f"{name}: {rejected(walk, 6, 2000, repeats, copies=399):.0%}"
+        for name, walk in OURS.items()
+    )
+    yield (
+        f"`record_test` rejects our walkers (5% level; {repeats} experiments, each of "
+        "6 tracks of 2,000 steps)",
+        "; ".join(rates),
+        "70% or more",
+    )
+
+
+if __name__ == "__main__":
+    print_tables(sys.argv[1:])

@@ -22,7 +22,9 @@ from scipy import optimize, special
 
 from . import _checks
 from ._checks import Floats, Integers, Seed
-from ._engines.tracks import fixes, shifts, table
+from ._engines.tracks import fixes, ranks, shifts, table
+from ._table import Table
+from .simulation import Walks
 
 __all__ = ["RecordTest", "Track", "decisions", "estimate_gamma", "read", "record_test"]
 
@@ -36,8 +38,10 @@ _FEWEST_TRIALS = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Track:
+class Track(Table):
     """The fixes of one animal or particle, in order of time.
+
+    ``pd.DataFrame(track)`` has a row for each fix.
 
     Attributes
     ----------
@@ -59,6 +63,16 @@ class Track:
     gaps: NDArray[np.bool_]
     left_out: int = 0
 
+    def to_dict(self) -> dict[str, NDArray[Any]]:
+        """The columns ``id``, ``time``, ``x`` (``y``, ``z``) and ``after_gap``."""
+        n = len(self.times)
+        return {
+            "id": np.full(n, self.name),
+            "time": self.times,
+            **dict(zip("xyz", self.positions.T, strict=False)),
+            "after_gap": np.append(False, self.gaps)[:n],
+        }
+
     def __repr__(self) -> str:
         n, d = self.positions.shape
         size = f"fixes: {n:,}, dimensions: {d}, gaps: {self.gaps.sum():,}"
@@ -72,16 +86,18 @@ def read(
     gap: float | None = None,
     decimal: str | None = None,
     dates: str | None = None,
+    encoding: str | None = None,
     drop_clashes: bool = False,
     force: bool = False,
     **columns: str | bool,
 ) -> list[Track]:
     """The tracks in a long table, which has a row for each fix, in order of name.
 
-    It knows a Movebank export, trackpy's columns, and ``id, time, x, y, z`` with one
-    to three coordinates. The rows may come in any order. Those that are repeated,
-    blank or flagged as outliers are left out, and counted. Where the table can be read
-    in two ways, a ``ValueError`` names the argument that settles it.
+    It knows a Movebank export, trackpy's columns, TrackMate's table of spots, and
+    ``id, time, x, y, z`` with one to three coordinates. Load any other format, such as
+    GPX, into a DataFrame first. The rows may come in any order. Those that are
+    repeated, blank or flagged as outliers are left out, and counted. Where the table
+    can be read in two ways, a ``ValueError`` names the argument that settles it.
 
     Parameters
     ----------
@@ -97,6 +113,9 @@ def read(
         ``"."`` or ``","``, if the numbers do not show which.
     dates
         ``"dmy"``, ``"mdy"`` or ``"ymd"``, if the dates do not show which.
+    encoding
+        The file's encoding, such as ``"cp1250"``. By default it is Unicode, or else
+        Windows-1252, with a warning if that guess could have changed an id.
     drop_clashes
         Leave out rows that put one track in two places at once, and do not stop.
     force
@@ -105,6 +124,10 @@ def read(
         The heading of any of ``id``, ``time``, ``date`` (if it has its own column),
         and ``x``, ``y``, ``z`` for lengths or ``lon``, ``lat`` for degrees. If you
         name one coordinate, name all that you want. ``id=False`` means one track.
+
+        An id that is in two values of the column ``study`` makes two tracks, such as
+        ``"1 (Storks)"``. A track that changes its UTM ``zone`` is refused. Say
+        ``study=False`` or ``zone=False`` to turn either off.
 
     Examples
     --------
@@ -115,7 +138,7 @@ def read(
     """
     if gap is not None and gap != np.inf and _checks.real(gap, "gap") <= 0:
         raise ValueError(f"gap must be positive, got {gap}")
-    rows, found = table.load(source, columns, force), []
+    rows, found = table.load(source, columns, encoding, force), []
     for name, times, positions, left_out in fixes.split(
         rows, home, decimal, dates, drop_clashes
     ):
@@ -182,8 +205,10 @@ def estimate_gamma(tracks: Any) -> tuple[float, float]:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RecordTest:
+class RecordTest(Table):
     """What :func:`record_test` found. Print it, or call :meth:`plot`.
+
+    ``pd.DataFrame(result)`` is one row, so that results can be joined into a table.
 
     Attributes
     ----------
@@ -192,13 +217,17 @@ class RecordTest:
     trials
         The number of steps from the record.
     shifted
-        The same share in each shifted copy.
+        The same share in each copy whose steps are shifted.
     usual
-        The shares between which 95% of copies would lie, with so many trials.
+        The shares that would not be rejected at 5%, with so many trials. The range
+        allows for both kinds of copy, and for their bias.
     p_value
-        The chance that a copy is as extreme as the tracks, on either side.
+        The chance of a share so extreme, on either side, with the same allowances.
     gaps
         The number of steps across gaps, none of which was a trial.
+    undecided
+        True if the share stands out among the shifted steps, but by no more than a
+        home range or the copies' bias could explain. The test cannot judge such tracks.
     """
 
     share: float
@@ -207,22 +236,44 @@ class RecordTest:
     usual: tuple[float, float]
     p_value: float
     gaps: int
+    undecided: bool = False
+
+    def to_dict(self) -> dict[str, NDArray[Any]]:
+        """One row: all but ``shifted``, with ``usual`` as ``low`` and ``high``."""
+        row = {
+            "share": self.share,
+            "trials": self.trials,
+            "low": self.usual[0],
+            "high": self.usual[1],
+            "p_value": self.p_value,
+            "gaps": self.gaps,
+            "undecided": self.undecided,
+        }
+        return {name: np.array([value]) for name, value in row.items()}
+
+    def _verdict(self) -> str:
+        if self.p_value <= 0.05:
+            often = "more" if self.share > np.mean(self.usual) else "less"
+            return (
+                f"at the 5% level, they go outward {often} often than in the copies. "
+                "Memory of the record is one possible cause. So is a special start, "
+                "or any change of habit along the track."
+            )
+        if self.undecided:
+            return (
+                "the test cannot judge these tracks. They differ from their copies, "
+                "but a home range, or the way that copies are made, could do as much. "
+                "Longer tracks may settle it, where more tracks may not."
+            )
+        return "at the 5% level, no evidence that the record is special."
 
     def __repr__(self) -> str:
-        often = "more" if self.share > np.mean(self.usual) else "less"
         lines = [
             f"Of {self.trials:,} steps from the record, "
             f"{round(self.share * self.trials):,} went outward: {self.share:.3f}.",
-            f"Usual range (95%) in {len(self.shifted):,} shifted copies: "
+            f"Usual range (95%), from {len(self.shifted):,} shifted copies: "
             f"{self.usual[0]:.3f} to {self.usual[1]:.3f}.",
-            f"p = {self.p_value:.2g} (two-sided): "
-            + (
-                f"at the 5% level, they go outward {often} often than in the copies. "
-                "Memory of the record is one possible cause. So is any change of "
-                "habit along the track."
-                if self.p_value <= 0.05
-                else "at the 5% level, no evidence that the record is special."
-            ),
+            f"p = {self.p_value:.2g} (two-sided): {self._verdict()}",
         ]
         if self.trials < 100:
             lines.append("With so few steps, the evidence is thin either way.")
@@ -249,25 +300,35 @@ def record_test(
 ) -> RecordTest:
     """Do the steps from the record go outward more often, or less, than they should?
 
-    Their share is compared with that in shifted copies. A copy takes each track's
-    steps from a random one to the last, and then from the first. So it keeps their
-    persistence and drift, but meets its records at other moments. The p-value ranks
-    each share's distance from the mean, times the root of its number of trials.
+    Their share is ranked among those of two kinds of copy, each of which meets its
+    records at other moments than the track does.
 
-    The null hypothesis is that the steps are stationary, and the test is approximate,
-    because a copy has a join. A small p-value says that the true start is special,
-    and not why: an animal that commutes and then forages gets one too. With fewer
-    than 10 steps from the record, it raises a ``ValueError``.
+    - **Shifted steps** run from a random step to the last, and then from the first.
+      They keep persistence and drift, but move a home range away from home.
+    - **Shifted positions** do the same with the fixes, from one that is near the first.
+      They leave a home range where it is.
+
+    A high share must stand out among the first kind, and a low one among both. Every
+    copy also gets a random error of about 0.4 outward decisions for each track. That
+    stands for the bias of its join and its start, which pooling does not shrink. So
+    many short tracks cannot show a small effect, and the verdict then says so.
+
+    The null hypothesis is that the steps are stationary, or that the animal keeps to a
+    fixed home range. The test is approximate: the project's ``docs/performance.md`` has
+    its measured rates of error. A small p-value says that the true start is special,
+    and not why: an animal that commutes and then forages gets one too. With fewer than
+    10 steps from the record, it raises a ``ValueError``.
 
     Parameters
     ----------
     tracks
-        What :func:`read` gives, or a list of arrays of shape ``(n,)`` or ``(n, d)``,
-        with a fix at every tick of a clock. A NaN marks a missed fix.
+        What :func:`read` or ``simulation.paths`` gives, or a list of arrays of shape
+        ``(n,)`` or ``(n, d)``, with a fix at every tick of a clock. A NaN marks a
+        missed fix.
     rng
         A seed or a generator.
     copies
-        How many copies to make. The p-value is at least ``2 / (copies + 1)``.
+        How many to make of each kind. The p-value is at least ``2 / (copies + 1)``.
     home
         The home of arrays. By default, the first fix of each.
     """
@@ -282,27 +343,27 @@ def record_test(
             f"it, and these tracks have {len(on)}. Use more tracks, or longer ones."
             + (f" Steps across gaps, not counted: {gaps:,}." if gaps else "")
         )
-    trials, outward = shifts.count([(t.positions, t.gaps) for t in tracks], copies, rng)
-    shares = np.append(on.mean(), outward[trials > 0] / trials[trials > 0])
-    usual, p_value = _rank(shares, np.append(len(on), trials[trials > 0]))
-    return RecordTest(float(shares[0]), len(on), shares[1:], usual, p_value, gaps)
+    share, trials = float(on.mean()), len(on)
+    moving = [(track.positions, track.gaps) for track in tracks if len(track.gaps)]
+    steps = shifts.shares(moving, shifts.of_steps, copies, rng)
+    positions = shifts.shares(moving, shifts.of_positions, copies, rng)
 
+    def allowing_for_bias(shares: Floats, counts: Integers) -> ranks.Rank:
+        blurred = ranks.blurred(shares, counts, len(moving), rng)
+        return ranks.rank(share, trials, blurred, counts)
 
-def _rank(shares: Floats, trials: Integers) -> tuple[tuple[float, float], float]:
-    """The usual range and the p-value of the first share, which counts as a copy."""
-    # A share of few trials strays further by chance. Without this allowance, an animal
-    # that is pulled home, and so seldom at its record, is rejected one time in ten.
-    scores = (shares - shares.mean()) * np.sqrt(trials)
-    tail = min(np.mean(scores <= scores[0]), np.mean(scores >= scores[0]))
-    beyond = len(scores) // 40  # 2.5% on each side
-    ends = np.sort(scores)[[beyond, -1 - beyond]]
-    low, high = shares.mean() + ends / np.sqrt(trials[0])
-    return (max(float(low), 0), min(float(high), 1)), min(2 * float(tail), 1.0)
+    usual, p = ranks.judge(allowing_for_bias(*steps), allowing_for_bias(*positions))
+    plain = ranks.rank(share, trials, *steps)
+    undecided = 2 * min(plain.below, plain.above) <= 0.05 < p
+    return RecordTest(share, trials, steps[0], usual, p, gaps, undecided)
 
 
 def _as_tracks(tracks: Any, home: Any) -> list[Track]:
     if isinstance(tracks, Track):
         tracks = [tracks]
+    if isinstance(tracks, Walks):
+        paths = enumerate(_whole_paths(tracks))
+        tracks, home = [_as_track(x, str(i), home) for i, x in paths], None
     if not isinstance(tracks, list | tuple | np.ndarray) or not np.iterable(tracks):
         raise TypeError(
             "tracks must be a list of tracks or of arrays; for a file or a table, call "
@@ -314,6 +375,15 @@ def _as_tracks(tracks: Any, home: Any) -> list[Track]:
     if len(tracks) > 1 and all(small):
         tracks = [tracks]  # These are the fixes of one track.
     return [_as_track(track, str(i), home) for i, track in enumerate(tracks)]
+
+
+def _whole_paths(walks: Walks) -> Integers:
+    if not np.array_equal(walks.times, np.arange(len(walks.times))):
+        raise ValueError(
+            "these walks hold only some times, as simulation.sample gives them, so the "
+            "steps from the record cannot be found. Use simulation.paths."
+        )
+    return walks.x
 
 
 def _as_track(track: Any, name: str, home: Any) -> Track:

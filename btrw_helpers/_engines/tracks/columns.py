@@ -15,6 +15,8 @@ _USUAL = {
     ),
     "time": ("timestamp time t frame datetime step",),
     "date": ("date day",),
+    "study": ("studyname", "studyid", "study"),
+    "zone": ("utmzone", "zone", "epsg", "crs"),
     "lon": ("locationlong longitude long lon lng",),
     "lat": ("locationlat latitude lat",),
     **{a: (f"{a} position{a} pos{a} {a}pos {a}position {a}m {a}um",) for a in "xyz"},
@@ -23,6 +25,7 @@ _USUAL["x"] += ("easting",)
 _USUAL["y"] += ("northing",)
 _KNOWN = set(" ".join(group for groups in _USUAL.values() for group in groups).split())
 AXES = ("lon", "lat", "x", "y", "z")
+_DEGREES = {*_USUAL["lon"][0].split(), *_USUAL["lat"][0].split()}
 
 
 def plain(heading: str) -> str:
@@ -36,10 +39,20 @@ def familiar(cells: Sequence[str], named: Mapping[str, Any]) -> int:
     return len({plain(cell) for cell in cells} & (_KNOWN | given) - {""})
 
 
+def is_trackmate(headings: Sequence[str]) -> bool:
+    """In TrackMate's table of spots, ID numbers the rows, and TRACK_ID the tracks."""
+    return {"ID", "TRACK_ID", "POSITION_X"} <= set(headings)
+
+
+def listing(headings: Sequence[str]) -> str:
+    return "The columns are " + ", ".join(repr(h) for h in headings if h)
+
+
 def choose(headings: Sequence[str], named: Mapping[str, Any]) -> dict[str, str]:
     """The heading for each role. ``named`` holds those that the caller chose."""
-    listing = "The columns are " + ", ".join(repr(h) for h in headings if h)
-    chosen = {}
+    listed, chosen = listing(headings), {}
+    if is_trackmate(headings):
+        named = {"id": "TRACK_ID", **named}
     for role, name in named.items():
         if role not in _USUAL:
             raise TypeError(
@@ -48,8 +61,15 @@ def choose(headings: Sequence[str], named: Mapping[str, Any]) -> dict[str, str]:
         if name is not False:
             alike = [h for h in headings if plain(h) == plain(str(name))]
             if str(name) not in headings and len(set(alike)) != 1:
-                raise ValueError(f"{role}={name!r} is not a column. {listing}.")
+                raise ValueError(f"{role}={name!r} is not a column. {listed}.")
             chosen[role] = str(name) if str(name) in headings else alike[0]
+
+    lengths = [chosen[role] for role in "xy" if role in chosen]
+    if len(lengths) == 2 and all(_says_degrees(heading) for heading in lengths):
+        raise ValueError(
+            f"x= and y= are for lengths, but {lengths[0]!r} and {lengths[1]!r} are "
+            "degrees. Name them with lon= and lat=."
+        )
 
     def find(role: str) -> None:
         if role in named:
@@ -64,7 +84,7 @@ def choose(headings: Sequence[str], named: Mapping[str, Any]) -> dict[str, str]:
                 chosen[role] = found[0]
                 return
 
-    for role in ("id", "time", "date"):
+    for role in ("id", "time", "date", "study"):
         find(role)
     if not chosen.keys() & {"x", "y"}:
         find("lon")
@@ -72,6 +92,8 @@ def choose(headings: Sequence[str], named: Mapping[str, Any]) -> dict[str, str]:
     if not chosen.keys() & set(AXES):
         for role in "xyz":
             find(role)
+    if "x" in chosen:
+        find("zone")
     if "time" not in chosen and "date" in chosen:
         chosen["time"] = chosen.pop("date")
 
@@ -79,18 +101,23 @@ def choose(headings: Sequence[str], named: Mapping[str, Any]) -> dict[str, str]:
     if axes not in {"lon lat", "lon lat z", "x", "x y", "x y z", "x z"}:
         raise ValueError(
             "Which columns hold the position? Name them with x= (and y=, z=) for "
-            f"lengths, or with lon= and lat= for degrees. {listing}."
+            f"lengths, or with lon= and lat= for degrees. {listed}."
         )
     if "time" not in chosen:
-        raise ValueError(f"Which column is the time? Name it with time=. {listing}.")
+        raise ValueError(f"Which column is the time? Name it with time=. {listed}.")
     chosen |= {f"flag {h}": h for h in headings if _is_flag(plain(h))}
     spare = {h for h in headings if plain(h) and h not in chosen.values()}
     if "id" not in {*chosen, *named} and any(plain(h) not in _KNOWN for h in spare):
         raise ValueError(
             "Which column tells the tracks apart? Name it with id=, or say id=False "
-            f"if the table is all one track. {listing}."
+            f"if the table is all one track. {listed}."
         )
     return chosen
+
+
+def _says_degrees(heading: str) -> bool:
+    """True of "Longitude", and not of "Longitude (m)"."""
+    return re.sub(r"[\W_]|deg(rees)?", "", heading.casefold()) in _DEGREES
 
 
 def _is_flag(name: str) -> bool:

@@ -1,6 +1,5 @@
 """Sort a table's rows into tracks, and turn degrees into metres."""
 
-import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -10,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _checks
-from ..._checks import Floats
-from . import columns, dates, values
-from .table import TEXT, Table, Texts
+from ..._checks import Floats, Integers
+from . import columns, dates, names, units, values
+from .table import Table
 
 EARTH_RADIUS = 6_371_008.8  # the mean, in metres
 
@@ -26,23 +25,25 @@ def split(
     if order not in (None, *dates.ORDERS):
         raise ValueError(f"dates must be 'dmy', 'mdy' or 'ymd', got {order!r}")
     axes = [role for role in columns.AXES if role in table.cells]
-    table.cells.setdefault("id", np.full(len(table.lines), "track", TEXT))
-    _mend_ids(table.cells["id"])
+    names.settle(table)
     rows_of = Counter(table.cells["id"])
     _keep_fixes(table, axes)
-    times, positions = _read(table, axes, decimal, order)
+    dated = not values.is_number(table.cells["time"][0]) or dates.are_packed(table)
+    times, positions = _read(table, axes, dated, decimal, order)
 
-    names = sorted(set(table.cells["id"]), key=_natural)
+    tracks = _rows_of_tracks(table, times)
+    names.warn_of_spellings(table, list(tracks))
     if isinstance(home, Mapping):
         home = {str(name): place for name, place in home.items()}
-        if missing := [name for name in names if name not in home]:
+        if missing := [name for name in tracks if name not in home]:
             raise ValueError(f"home has no entry for the track {missing[0]!r}")
-    number = {name: i for i, name in enumerate(names)}
-    owners = np.fromiter((number[name] for name in table.cells["id"]), np.int64)
-    table.cells = {"time": table.cells["time"]}  # The rest is read, and takes memory.
-    ordered = np.lexsort((times, owners))
-    ends = np.flatnonzero(np.diff(owners[ordered])) + 1
-    for name, rows in zip(names, np.split(ordered, ends), strict=True):
+    # The rest is read, and takes memory.
+    table.cells = {r: table.cells[r] for r in ("time", "zone") if r in table.cells}
+    if "y" in axes:
+        one_home = home is not None and not isinstance(home, Mapping)
+        units.check_not_degrees(table, positions, list(tracks.values()), dated)
+        units.check_one_zone(table, positions, list(tracks.values()), one_home)
+    for name, rows in tracks.items():
         if "lon" in axes:
             rows = rows[~_failed(positions[rows])]
         rows = _one_at_a_time(table, rows, times, positions, drop_clashes)
@@ -51,7 +52,19 @@ def split(
             origin = positions[rows[0]] if place is None else point(place, len(axes))
             move = _project if "lon" in axes else np.subtract
             moved = move(positions[rows], origin)
+            if dated and "lon" in axes:
+                names.warn_of_leaps(name, times[rows], moved)
             yield name, times[rows], moved, rows_of[name] - len(rows)
+
+
+def _rows_of_tracks(table: Table, times: Floats) -> dict[str, Integers]:
+    """Each track's rows in order of time, with the tracks in order of name."""
+    number = {name: i for i, name in enumerate(dict.fromkeys(table.cells["id"]))}
+    owners = np.fromiter((number[name] for name in table.cells["id"]), np.int64)
+    ordered = np.lexsort((times, owners))
+    names.check_not_row_numbers(table, owners[ordered], times[ordered])
+    rows = np.split(ordered, np.flatnonzero(np.diff(owners[ordered])) + 1)
+    return {name: rows[number[name]] for name in sorted(number, key=names.natural)}
 
 
 def point(home: Any, dimensions: int) -> Floats:
@@ -59,19 +72,6 @@ def point(home: Any, dimensions: int) -> Floats:
     if place.shape != (dimensions,):
         raise ValueError(f"home must have {dimensions} coordinates, got {home!r}")
     return place
-
-
-def _mend_ids(ids: Texts) -> None:
-    """pandas writes the particle 12 as 12.0, if its column has a blank."""
-    for row in np.flatnonzero(np.strings.endswith(ids, ".0")):
-        if (whole := ids[row][:-2]).isdigit():
-            ids[row] = whole
-
-
-def _natural(name: str) -> tuple[list[Any], str]:
-    """A key that puts "bat 2" before "bat 10"."""
-    parts = re.split(r"(\d+)", name)
-    return [int(part) if i % 2 else part for i, part in enumerate(parts)], name
 
 
 def _keep_fixes(table: Table, axes: list[str]) -> None:
@@ -86,9 +86,8 @@ def _keep_fixes(table: Table, axes: list[str]) -> None:
             flagged |= values.says(table, role, name != "visible")
         del table.cells[role]
     table.keep(vouched | ~flagged)
-    # An animal may be called Nat, so only these spellings leave it without a name.
-    nameless = [table.cells["id"] == word for word in ("", "NA", "nan", "<NA>", "None")]
-    lost = table.blank("time") | np.any(nameless, axis=0)
+    nameless = np.fromiter(map(names.is_missing, table.cells["id"]), bool)
+    lost = table.blank("time") | nameless
     if lost.any():
         warnings.warn(
             f"Rows with a position but no time or no id were left out: {lost.sum():,}, "
@@ -104,9 +103,9 @@ def _keep_fixes(table: Table, axes: list[str]) -> None:
 
 
 def _read(
-    table: Table, axes: list[str], decimal: str | None, order: str | None
+    table: Table, axes: list[str], dated: bool, decimal: str | None, order: str | None
 ) -> tuple[Floats, Floats]:
-    counted = values.is_number(table.cells["time"][0]) and not dates.are_packed(table)
+    counted = not dated
     if counted and len(set(table.cells.get("date", ()))) > 1:
         what = "is no clock time. If it needs no date, say date=False."
         raise table.fault("time", 0, what)

@@ -1,11 +1,11 @@
 """Take the columns that we need, as text, from a file or a data frame."""
 
-import codecs
 import csv
 import os
+import re
 import reprlib
+import sys
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -26,7 +26,18 @@ MAX_BYTES = 500_000_000
 MAX_ROWS = 3_000_000
 _TITLE_LINES = 100
 _CHUNK = 500
+_BLOCK = 4096  # bytes
+# These columns repeat a few words, so their rows share one Python string for each.
+_LABELS = ("id", "study", "zone")
+_AS_A_FRAME = (
+    "Load it into a DataFrame with a row for each fix, and pass that to read. Chapter "
+    "10 shows how for GPX and DeepLabCut, under 'Your own tracks'."
+)
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "nat", "<na>", "null", "none", "-", "\\n")
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in _BLANKS
 
 
 @dataclass
@@ -36,7 +47,10 @@ class Table:
     cells: dict[str, Texts]
     headings: dict[str, str]
     lines: Integers
+    every_heading: list[str]
+    named: set[str]  # the roles that the caller settled
     separator: str = ""  # none in a data frame
+    guessed_encoding: str = ""  # only if it may be wrong
 
     def keep(self, rows: NDArray[np.bool_]) -> None:
         if not rows.all():
@@ -48,7 +62,7 @@ class Table:
         cells = self.cells[role]
         found = np.zeros(len(cells), dtype=bool)
         for word in set(cells[np.strings.str_len(cells) <= max(map(len, _BLANKS))]):
-            if word.lower() in _BLANKS:
+            if is_blank(word):
                 found |= cells == word
         return found
 
@@ -61,15 +75,32 @@ class Table:
         return ValueError(f"{place}, column {self.headings[role]!r}: {cell} {what}")
 
 
-def load(source: Any, named: Mapping[str, Any], force: bool) -> Table:
+def load(
+    source: Any, named: Mapping[str, Any], encoding: str | None, force: bool
+) -> Table:
     if isinstance(source, str | os.PathLike):
-        return _from_file(Path(source).expanduser(), named, force)
-    if isinstance(source, Mapping) or hasattr(source, "columns"):
-        return _from_frame(source, named, force)
-    raise TypeError(
-        "source must be a file's path, a DataFrame or a dict of columns, got "
-        f"{reprlib.repr(source)}. Arrays of positions go straight to record_test."
-    )
+        table = _from_file(Path(source).expanduser(), named, encoding, force)
+    elif isinstance(source, Mapping) or hasattr(source, "columns"):
+        table = _from_frame(source, named, force)
+    else:
+        raise TypeError(
+            "source must be a file's path, a DataFrame or a dict of columns, got "
+            f"{reprlib.repr(source)}. Arrays of positions go straight to record_test."
+        )
+    _drop_subheadings(table)
+    return table
+
+
+def _drop_subheadings(table: Table) -> None:
+    """Rows of names or units may follow the headings. They have words for numbers."""
+    roles = [role for role in ("time", *columns.AXES) if role in table.cells]
+    fixes = np.ones(len(table.lines), dtype=bool)
+    for row in range(len(fixes)):
+        cells = [table.cells[role][row] for role in roles]
+        if re.search(r"\d", "".join(cells)):
+            break
+        fixes[row] = all(map(is_blank, cells))  # A blank row is left out, and counted.
+    table.keep(fixes)
 
 
 def _limit(size: int, limit: int, unit: str, force: bool) -> None:
@@ -81,6 +112,11 @@ def _limit(size: int, limit: int, unit: str, force: bool) -> None:
 
 
 def _from_frame(frame: Any, named: Mapping[str, Any], force: bool) -> Table:
+    if getattr(getattr(frame, "columns", None), "nlevels", 1) > 1:
+        raise ValueError(
+            "The DataFrame has several rows of headings. Choose one part of it, such "
+            "as frame['nose']. Chapter 10 shows how, under 'Your own tracks'."
+        )
     index = {*getattr(getattr(frame, "index", None), "names", ())} - {None}
     if index and not index & set(frame.columns):
         frame = frame.reset_index()
@@ -95,22 +131,35 @@ def _from_frame(frame: Any, named: Mapping[str, Any], force: bool) -> Table:
         if values.dtype.kind == "m":
             values = values / np.timedelta64(1, "s")
         cells[role] = np.strings.strip(values.astype(TEXT))
+        if role in _LABELS:
+            cells[role] = np.fromiter(map(sys.intern, cells[role]), object)
     lengths = {headings[role]: len(cells[role]) for role in cells}
     if len(set(lengths.values())) > 1:
         raise ValueError(f"The columns must be equally long, got {lengths}.")
-    return Table(cells, headings, np.arange(len(cells["time"])))
+    return Table(cells, headings, np.arange(len(cells["time"])), list(keys), {*named})
 
 
-def _from_file(path: Path, named: Mapping[str, Any], force: bool) -> Table:
+def _from_file(
+    path: Path, named: Mapping[str, Any], given: str | None, force: bool
+) -> Table:
     _limit(path.stat().st_size, MAX_BYTES, "bytes", force)
-    encoding, length = _survey(path)
+    encoding = _encoding(path) if given is None else given
+    length = _count_lines(path, encoding)
     _limit(length - _TITLE_LINES, MAX_ROWS, "rows", force)
     with path.open(encoding=encoding) as text, work.progress(length, "Reading") as bar:
-        top = [text.readline(100_000) for _ in range(_TITLE_LINES)]
+        top = [text.readline(100_000).lstrip("\ufeff") for _ in range(_TITLE_LINES)]
         above, separator, names = _find_headings(top, named)
-        headings = columns.choose(names, named)
+        try:
+            headings = columns.choose(names, named)
+        except ValueError:
+            _refuse_other_formats(path, top)
+            raise
+        labels = {headings[role] for role in _LABELS if role in headings}
         wanted = [i for i, name in enumerate(names) if name in headings.values()]
-        found = {i: np.empty(length, TEXT) for i in wanted}
+        found = {
+            i: np.full(length, "", object if names[i] in labels else TEXT)
+            for i in wanted
+        }
         lines, count = np.empty(length, np.int64), 0
         text.seek(0)
         rows = _rows(text, above, separator, names)
@@ -118,29 +167,62 @@ def _from_file(path: Path, named: Mapping[str, Any], force: bool) -> Table:
             some = slice(count, count := count + len(chunk))
             lines[some] = [line for line, _ in chunk]
             for i, column in found.items():
-                column[some] = [row[i].strip() for _, row in chunk]
+                words = [row[i].strip() for _, row in chunk]
+                column[some] = (
+                    [*map(sys.intern, words)] if names[i] in labels else words
+                )
             bar.update(len(chunk))
     for i in wanted:
         # trackpy writes its frames twice, which is harmless.
         if (first := names.index(names[i])) != i and (found[i] != found[first]).any():
+            _refuse_other_formats(path, top)
             raise ValueError(f"Two columns are headed {names[i]!r}: rename one.")
     cells = {role: found[names.index(h)][:count] for role, h in headings.items()}
-    return Table(cells, headings, lines[:count], separator)
+    guess = "" if given or encoding.startswith("utf") else encoding
+    return Table(cells, headings, lines[:count], names, {*named}, separator, guess)
 
 
-def _survey(path: Path) -> tuple[str, int]:
-    """The file's encoding, and its number of lines."""
+def _encoding(path: Path) -> str:
+    from bs4 import UnicodeDammit  # It is slow to import, and few readers need it.
+
+    # A whole export would fill the memory, and its plain ASCII says nothing.
     with path.open("rb") as raw:
-        start = raw.read(1000)
-    wide = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    if wide or b"\0" not in start:
-        for encoding in ["utf-16"] if wide else ["utf-8-sig", "cp1252", "latin-1"]:
-            with suppress(UnicodeError), path.open(encoding=encoding) as text:
-                return encoding, sum(1 for _ in text)
+        blocks = iter(lambda: raw.read(_BLOCK), b"")
+        telling = b"".join(block for block in blocks if not block.isascii())
+    # Given no bytes at all, the library logs a complaint.
+    decoded = UnicodeDammit(telling or b" ", user_encodings=["utf-8", "windows-1252"])
+    return str(decoded.original_encoding)
+
+
+def _count_lines(path: Path, encoding: str) -> int:
+    try:
+        with path.open(encoding=encoding) as text:
+            if "\0" not in text.read(1000):
+                text.seek(0)
+                return sum(1 for _ in text)
+    except (LookupError, TypeError):
+        raise ValueError(
+            f"encoding must be a name such as 'utf-8' or 'cp1250', got {encoding!r}"
+        ) from None
+    except UnicodeError:
+        pass
     raise ValueError(
-        f"{path.name} is not a table in plain text. Unpack an archive, and save a "
-        "workbook as CSV."
+        f"{path.name} is not a table of plain text in {encoding}. Unpack an archive, "
+        "and save a workbook as CSV. If it is text, name its encoding with encoding=."
     )
+
+
+def _refuse_other_formats(path: Path, top: Sequence[str]) -> None:
+    """If a file that cannot be read is of a kind that we know, say what to do."""
+    start = "".join(top).lstrip(' \n"')
+    kinds = {
+        "<": "XML, as GPX and KML files are",
+        "{": "JSON",
+        "scorer": "DeepLabCut's table, with columns for each body part",
+    }
+    for opening, kind in kinds.items():
+        if start.startswith(opening):
+            raise ValueError(f"{path.name} is {kind}. {_AS_A_FRAME}") from None
 
 
 def _find_headings(

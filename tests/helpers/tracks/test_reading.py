@@ -38,16 +38,6 @@ def german(x):
     return f"{x:,}".translate(str.maketrans(".,", ",."))
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "fixes.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tracks.read(path, **options)
-
-    return read
-
-
 def assert_right(found):
     first, second = found
     assert (first.name, second.name) == ("bat 2", "bat 10")
@@ -73,6 +63,7 @@ SAVED = {
     "old mac": text().replace("\n", "\r"),
     "utf-16": text().encode("utf-16"),
     "cp1252": text(headings="id,time,x (µm),y (µm)").encode("cp1252"),
+    "a row of units": text(["name,UTC,m,m", *rows()]),
     "two columns": text(rows(date="%d.%m.%Y,%H:%M:%S"), "id,Date,Time,x,y"),
     **{
         date: text(rows(date=date))
@@ -139,6 +130,7 @@ def haversine(a, b):
 
 
 @pytest.mark.parametrize("home", [None, (170, 89.5), {"Nat": (-100, -20)}])
+@pytest.mark.filterwarnings("ignore:The track .* leaps")
 def test_degrees_become_distances_from_home_across_the_date_line(read, home):
     (track,) = read(MOVEBANK, home=home)
     places = [(179.9, 60), (-179.9, 60), (-100, -20)]
@@ -148,6 +140,7 @@ def test_degrees_become_distances_from_home_across_the_date_line(read, home):
     assert (track.name, track.left_out) == ("Nat", 4)
 
 
+@pytest.mark.filterwarnings("ignore:The track .* leaps")
 def test_east_is_east_and_the_gaps_are_reported(read):
     (track,) = read(MOVEBANK, gap=3600)
     assert track.positions[1] == pytest.approx([11_120, 17], abs=1)
@@ -219,6 +212,9 @@ def test_a_doubt_names_what_settles_it(read, content, doubt, answer, times, x):
         ("t,x\n0,1", {"time": "when"}, "'when' is not a column"),
         ("t,x\n0,1", {"home": (1, 2)}, "home must have 1"),
         ("t,x\n0,1", {"gap": 0}, "gap must be positive"),
+        ("t,x\n0,é".encode("cp1252"), {"encoding": "utf-8"}, "in utf-8.*encoding="),
+        ("t,x\n0,1".encode("utf-16-le"), {}, "encoding="),
+        ("t,x\n0,1", {"encoding": "Polish"}, "encoding must be a name.*'Polish'"),
         (b"PK\x03\x04\x14\0\0\0", {}, "save a workbook as CSV"),
     ],
 )
