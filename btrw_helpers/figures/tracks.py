@@ -121,7 +121,7 @@ def rivals(paths: Mapping[str, Integers]) -> Figure:
     figure, rows = _style.subplots(
         len(paths),
         2,
-        height=2.3 * len(paths),
+        height=2.0 * len(paths),
         sharex="col",
         sharey=True,
         width_ratios=(3, 1),
