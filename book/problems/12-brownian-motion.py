@@ -108,7 +108,7 @@ def full_car_park(rng):
         f"""By detailed balance, the flow from $k - 1$ up to $k$ equals the flow back.
         [1] So each weight is the one before, times ${frac(Fraction(arrive, leave))}$
         and divided by $k$. [1] From $k = 0$ they are
-        ${", ".join(map(frac, weights))}$. [1] The last, over their sum, is
+        ${", ".join(map(frac, weights))}$. [1] So the last has a share
         {equals(share)}. [1]""",
         share,
         [
