@@ -1,7 +1,7 @@
 """Problems on sums that stay near their means, and sums that do not."""
 
 from fractions import Fraction
-from math import comb, sqrt
+from math import ceil, comb, sqrt
 
 from btrw_course.problems import (
     QUANTILES,
@@ -118,16 +118,17 @@ def enough_policies(rng):
         f"""Each of $N$ policies leads to a claim with probability $1/{one_in}$,
         independently. The insurer wants at most a {risk}% chance that the number of
         claims misses its mean by {miss}% or more. What is the least $N$ for which
-        Chebyshev's inequality guarantees that?""",
+        Chebyshev's inequality guarantees that? Give it exactly.""",
         rf"""The number has mean $Np$ and variance $Np(1 - p)$, so its variance over its
         squared mean is ${one_in - 1}/N$. [1] By Chebyshev's inequality the chance of a
         miss is at most ${one_in - 1}/({dec(miss / 100)}^2 N)$. [1] That is
         ${dec(risk / 100)}$ when $N = {dec(count)}$. [1]""",
         count,
         [
-            (count * miss / 100, "The miss is squared in Chebyshev's inequality."),
-            (count / one_in**2, "The miss is a share of the mean, not of N."),
+            (count * miss // 100, "The miss is squared in Chebyshev's inequality."),
+            (ceil(count / one_in**2), "The miss is a share of the mean, not of N."),
         ],
+        exact=True,
     )
 
 

@@ -23,10 +23,11 @@ def arrows_in(rng):
     p = outward(y - 1, gamma)
     share = inside / 2 + p * below
     return Part(
-        f"""{rule(gamma)} At some moment his pair $(x, y)$ is $({y - 1}, {y - 1})$ with
-        probability ${dec(below)}$, $({y - 1}, {y})$ with probability ${dec(inside)}$,
-        and $({y + 1}, {y + 1})$ with probability ${dec(above)}$. What is the chance
-        that it is $({y}, {y})$ one step later?""",
+        f"""{rule(gamma)} He does not start from home, but is put in a random state.
+        His pair $(x, y)$ is $({y - 1}, {y - 1})$ with probability ${dec(below)}$,
+        $({y - 1}, {y})$ with probability ${dec(inside)}$, and $({y + 1}, {y + 1})$ with
+        probability ${dec(above)}$. What is the chance that it is $({y}, {y})$ one step
+        later?""",
         rf"""He can come by a fair step from $({y - 1}, {y})$, [1] or by an outward step
         from $({y - 1}, {y - 1})$, with chance $p({y - 1}) = {p}$. A record never falls,
         so the third state gives nothing. [1] The sum is

@@ -1,4 +1,7 @@
-"""Read the problems: a file for each chapter, named as the chapter is."""
+"""Read the problems: a file for each chapter, named as the chapter is.
+
+There are three series, each in a folder of its own. Only the book's is ever published.
+"""
 
 import ast
 import re
@@ -9,6 +12,12 @@ from typing import Any
 
 from .problem import Problem, located
 
+# A series' letter is part of a problem's number: 3.1, 3.F1, 3.S1.
+FINAL, SECRET = "F", "S"
+FOLDERS = {"": "book/problems", FINAL: "exams/final", SECRET: "exams/secret"}
+# A secret problem of so many marks or more is a long question, for a final.
+LONG = 20
+
 _NUMBER = re.compile(r"\d+(?=-)")
 
 
@@ -18,7 +27,7 @@ def chapter_of(file: Path) -> int | None:
     return int(found[0]) if found else None
 
 
-def read(file: Path) -> list[Problem]:
+def read(file: Path, series: str = "") -> list[Problem]:
     """The problems in a file, in its order."""
     names: dict[str, Any] = {"__name__": file.stem, "__file__": str(file)}
     try:
@@ -31,8 +40,11 @@ def read(file: Path) -> list[Problem]:
     if twice := [name for name, count in defined.items() if count > 1]:
         raise ValueError(f"{file} has two functions called {twice[0]}: rename one")
     found = [value for value in names.values() if isinstance(value, Problem)]
+    chapter, on_request = chapter_of(file) or 0, bool(names.get("ON_REQUEST"))
     return [
-        replace(problem, chapter=chapter_of(file) or 0, place=place)
+        replace(
+            problem, chapter=chapter, series=series, place=place, on_request=on_request
+        )
         for place, problem in enumerate(found, 1)
     ]
 

@@ -24,7 +24,10 @@ def _box(part: Part) -> str:
     """The attributes by which a quick check takes an answer."""
     if part.answer is None:
         return ""
-    data = {"answer": f"{float(part.answer):.9g}", "within": f"{part.within:.3g}"}
+    if part.exact:  # With no tolerance, the box takes that whole number alone.
+        data = {"answer": str(part.answer)}
+    else:
+        data = {"answer": f"{float(part.answer):.9g}", "within": f"{part.within:.3g}"}
     if part.wrong:
         data["hints"] = " | ".join(f"{float(v):.9g}: {hint}" for v, hint in part.wrong)
     return "".join(f' data-{name}="{escape(value)}"' for name, value in data.items())

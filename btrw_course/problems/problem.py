@@ -34,17 +34,24 @@ class Part:
     ``question`` and ``solution`` are Markdown, with formulas between dollars. In the
     solution, ``[2]`` follows a step that earns two marks. ``wrong`` pairs each usual
     wrong answer with a hint, in plain text.
+
+    An answer must be within 1%. But a count must be ``exact``, and an integer of up to
+    three figures is taken to be one.
     """
 
     question: str
     solution: str
     answer: Number | None = None
     wrong: Sequence[tuple[Number, str]] = ()
+    exact: bool = False
 
     def __post_init__(self) -> None:
         self.question, self.solution = map(texts.tidy, (self.question, self.solution))
         if isinstance(self.answer, numbers.Integral):  # NumPy's are counts too.
             self.answer = int(self.answer)
+            self.exact |= 0 < abs(self.answer) < 1000
+        elif self.exact:
+            raise ValueError(f"an exact answer must be an integer, got {self.answer!r}")
         if not self.marks:
             raise ValueError("the solution earns no marks: put [1] after each step")
         if self.answer is None and self.wrong:
@@ -70,14 +77,14 @@ class Part:
         return [] if self.answer is None else [self.answer, *(v for v, _ in self.wrong)]
 
     @property
-    def is_count(self) -> bool:
-        """An ``int`` of up to three figures, whose neighbours are wrong."""
-        return isinstance(self.answer, int) and 0 < abs(self.answer) < 1000
+    def within(self) -> float:
+        """The relative tolerance of the right answer."""
+        return 0 if self.exact else _WITHIN
 
     @property
-    def within(self) -> float:
-        """The relative tolerance."""
-        if self.is_count:
+    def near(self) -> float:
+        """Numbers that differ by less than this share are the same mistake."""
+        if self.exact:
             return min(_WITHIN, 0.25 / abs(float(self.values[0])))
         return _WITHIN
 
@@ -86,7 +93,7 @@ class Part:
         if self.answer is not None and abs(float(self.answer)) < _SMALLEST:
             return f"the answer is nearer to 0 than {_SMALLEST}"
         for a, b in itertools.combinations(map(float, self.values), 2):
-            if abs(a - b) <= 1.5 * self.within * (abs(a) + abs(b)):
+            if abs(a - b) <= 1.5 * self.near * (abs(a) + abs(b)):
                 return "two of its answers, right or wrong, are too close to tell apart"
         return ""
 
@@ -116,16 +123,26 @@ Function: TypeAlias = Callable[[Random], Part | Sequence[str | Part] | None]
 
 @dataclass(frozen=True)
 class Problem:
-    """A function that draws versions. The bank gives it its chapter and its place."""
+    """A function that draws versions. The bank gives it its place in a chapter.
+
+    The book's own problems have no ``series``. One that is ``on_request`` is set only
+    if it or its chapter is named. So a new chapter changes no old seed's paper.
+    """
 
     function: Function
     minutes: int
     chapter: int = 0
     place: int = 0
+    series: str = ""
+    on_request: bool = False
 
     @property
     def number(self) -> str:
-        return f"{self.chapter}.{self.place}"
+        return f"{self.chapter}.{self.series}{self.place}"
+
+    @cached_property
+    def marks(self) -> int:
+        return next(self._versions("practice")).marks
 
     @property
     def title(self) -> str:
@@ -167,7 +184,7 @@ class Problem:
 
     def unseen(self, seed: int, count: int) -> list[Version]:
         """Up to ``count`` different versions, none of which the book shows."""
-        shown = [version.key for version in self.practice]
+        shown = [version.key for version in self.practice if not self.series]
 
         def unlike(version: Version, alike: Callable[[Iterable[bool]], bool]) -> bool:
             return not any(alike(map(str.__eq__, version.key, key)) for key in shown)

@@ -17,7 +17,12 @@ from .exam import Exam
 from .numbers import Number
 from .problem import Part, Problem, Version
 
-_DECIMAL = "Give a decimal number, to at least three significant figures."
+# Moodle reads no fraction, and takes the decimal sign from the student's language.
+_DECIMAL = (
+    "Give a decimal number, and not a fraction, to at least three significant figures. "
+    "Use the decimal point or comma of the language in which you see this site."
+)
+_WHOLE = "Give the exact whole number, with no commas or spaces."
 
 
 def numerical(exam: Exam) -> dict[Problem, list[Version]]:
@@ -43,15 +48,21 @@ def _xml(root: Element) -> bytes:
 
 
 def _decimal(value: Number) -> str:
+    if value == int(value) and not isinstance(value, float):
+        return str(int(value))
     return f"{float(f'{float(value):.6g}'):.10f}".rstrip("0").rstrip(".")
 
 
 def _margin(part: Part, value: Number) -> float:
-    return part.within * abs(float(value))
+    share = part.within if value == part.answer else part.near
+    return share * abs(float(value))
 
 
 def _question(version: Version) -> str:
-    return f"{version.setting}\n\n{version.parts[0].question}\n\n{_DECIMAL}"
+    (part,) = version.parts
+    return (
+        f"{version.setting}\n\n{part.question}\n\n{_WHOLE if part.exact else _DECIMAL}"
+    )
 
 
 def _mark(exam: Exam) -> str:
@@ -72,9 +83,13 @@ def moodle(exam: Exam) -> bytes:
         _add(_add(parent, tag, format="html"), "text", text)
 
     quiz, top = Element("quiz"), f"{exam.title} {_mark(exam)}"
-    for problem, versions in numerical(exam).items():
+    problems = numerical(exam)
+    for place, (problem, versions) in enumerate(problems.items(), 1):
         name = f"{problem.number} {problem.title}"
-        path = "/".join(level.replace("/", "//").strip("/") for level in (top, name))
+        # Moodle sorts the categories by name, and gives any random question one mark.
+        order = str(place).zfill(len(str(len(problems))))
+        label = f"Q{order} ({markup.counted(problem.marks, 'mark')}): {name}"
+        path = "/".join(level.replace("/", "//").strip("/") for level in (top, label))
         category = _add(quiz, "question", type="category")
         _add(category, "category/text", f"$course$/top/{path}")
         for count, version in enumerate(versions, 1):
@@ -134,11 +149,12 @@ def _item(group: Element, version: Version, ident: str, title: str) -> None:
     _add(always, "conditionvar/other")
     _add(always, "displayfeedback", feedbacktype="Response", linkrefid="general_fb")
     right = _add(marking, "respcondition", None, **{"continue": "No"})
-    either, answer = _add(right, "conditionvar/or"), float(part.values[0])
+    either, answer = _add(right, "conditionvar/or"), part.values[0]
     _add(either, "varequal", _decimal(answer), respident="response1")
     both, margin = _add(either, "and"), _margin(part, answer)
-    _add(both, "vargte", _decimal(answer - margin), respident="response1")
-    _add(both, "varlte", _decimal(answer + margin), respident="response1")
+    low, high = (answer, answer) if part.exact else (answer - margin, answer + margin)
+    _add(both, "vargte", _decimal(low), respident="response1")
+    _add(both, "varlte", _decimal(high), respident="response1")
     _add(right, "setvar", 100, action="Set", varname="SCORE")
     # This format has no reply to a particular wrong number, so all the hints are shown.
     hints = f"Usual wrong answers:\n\n{markup.slips(part)}" if part.wrong else ""

@@ -24,13 +24,40 @@ def _heading(exam: Exam, number: int, kind: str) -> list[str]:
     return [f"# {title}", f"**{kind}Version {number}.** {marks}, {minutes}."]
 
 
+def _in_words(count: int) -> str:
+    words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
+    return words[count] if count < len(words) else str(count)
+
+
+def _instructions(exam: Exam) -> str:
+    if not exam.to_answer:
+        return (
+            "Answer every question on separate paper, with your name and the version "
+            "number at the top. Show your working. You may use a calculator. "
+            + markup.PRECISION
+        )
+    which = "Answer every question."
+    if exam.has_choice:
+        some, every = _in_words(exam.to_answer), _in_words(len(exam.versions))
+        which = (
+            f"Answer **{some}** of the {every} questions, which carry equal marks. If "
+            f"you answer more, your best {some} will count."
+        )
+    return (
+        f"{which} Write in the answer book, and not on this paper. Put your name and "
+        "the version number on its cover, and begin each question on a new page.\n\n"
+        "Give your reasons. You may use the result of an earlier part, even if you "
+        "have not proved it. You may use a calculator, but no notes. Give each "
+        "numerical answer exactly, or to three significant figures."
+    )
+
+
 def sheet(exam: Exam, number: int) -> str:
     """What a student sees. It names neither the seed nor the problems."""
     blocks = [
         *_heading(exam, number, ""),
         "Name: " + "_" * 40,
-        "Answer every question, and show your working. You may use a calculator. "
-        + markup.PRECISION,
+        _instructions(exam),
     ]
     for count, (_, version) in enumerate(exam.paper(number), 1):
         blocks.append(
@@ -48,6 +75,10 @@ def scheme(exam: Exam, number: int) -> str:
         f"Drawn with seed {exam.seed}. A number in brackets is the marks for the step "
         "before it. Any sound method earns them.",
     ]
+    if exam.has_choice:
+        blocks[-1] += (
+            f" Count the best {_in_words(exam.to_answer or 0)} of the answers."
+        )
     for count, (problem, version) in enumerate(exam.paper(number), 1):
         blocks.append(
             f"## Question {count}. {problem.title} (problem {problem.number}) "
@@ -68,7 +99,7 @@ def scheme(exam: Exam, number: int) -> str:
 def _range(part: Part) -> str:
     answer = float(part.values[0])
     low, high = sorted(answer * (1 + sign * part.within) for sign in (-1, 1))
-    return "" if part.is_count else f" (accept ${dec(low)}$ to ${dec(high)}$)"
+    return " (exactly)" if part.exact else f" (accept ${dec(low)}$ to ${dec(high)}$)"
 
 
 def _quoted(text: str) -> str:

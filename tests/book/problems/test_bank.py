@@ -83,10 +83,10 @@ def test_the_answers_are_right(problem):
         for part, truth in zip(parts, truths, strict=True):
             assert float(part.answer) == pytest.approx(truth, rel=tolerance), drawn
             # A student who finds the exact value of an estimate is marked right.
-            assert truth == pytest.approx(float(part.answer), rel=part.within), drawn
+            assert truth == pytest.approx(float(part.answer), rel=part.near), drawn
             assert part.wrong
             for value, _ in part.wrong:
-                assert abs(value - truth) > 2 * part.within * abs(truth), drawn
+                assert abs(value - truth) > 2 * part.near * abs(truth), drawn
 
 
 @every_problem
@@ -121,6 +121,28 @@ def test_a_mark_scheme_has_no_long_row_of_digits(problem):
     exam = Exam("Trial", 1, len(drawn), {problem: drawn})
     for number in range(len(drawn)):
         assert not re.search(r"\d{3}(\\,\d{3}){2}", sheets.scheme(exam, number))
+
+
+@every_problem
+def test_a_count_or_a_least_number_must_be_exact(problem):
+    asks = r"(?<!About )\b[Hh]ow many (?!standard)|the least|the first generation"
+    for version in problem.practice:
+        boxes = iter(re.findall(r"<details( data[^>]*)>", body(problem, version)))
+        for part in version.parts:
+            box = "" if part.answer is None else next(boxes)
+            if (
+                box
+                and re.search(asks, part.question)
+                and "Estimate" not in part.question
+            ):
+                assert f'data-answer="{part.answer:d}"' in box
+                assert "data-within" not in box
+                assert part.answer < 1000 or "exactly" in part.question
+
+
+def test_problem_5_1_does_not_give_its_chances_to_a_walker_from_home():
+    (path,) = (path for path in CHAPTERS if path.stem.startswith("05"))
+    assert "not start from home" in stated(CHAPTERS[path][0].practice[0])
 
 
 @every_chapter

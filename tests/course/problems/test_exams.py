@@ -114,7 +114,12 @@ def test_an_edited_sheet_is_printed_again(problems, encoding):
 
 
 @pytest.mark.parametrize(
-    "which", ["--chapters 6", pytest.param("", marks=pytest.mark.slow, id="all")]
+    "which",
+    [
+        "--chapters 6",
+        pytest.param("", marks=pytest.mark.slow, id="all"),
+        pytest.param("--final 12/12", marks=pytest.mark.slow),
+    ],
 )
 def test_the_bank_prints_offline_within_either_paper(problems, new_page, which):
     problems(f"--seed 1 --out a {which}")
@@ -172,6 +177,7 @@ def test_numbers_recur_rather_than_come_from_the_book(problems, own_book):
         ("2 * n", "n", "too close"),
         ("2 * n", "n / 1e4", "nearer to 0"),
         ("2 * n", "'2n'", "finite number"),
+        ("2 * n,", "n / 2, exact=True, wrong=", "must be an integer"),
         ('"Twice.")', '"Is $n$ even?")', "a hint is one line"),
         ("(2, 13)", "(2, 6)", "only 5 different answers"),
         ('"Add it to itself. [1]"', 'f"[{n}]"', "same parts and marks"),
@@ -191,7 +197,7 @@ def test_a_faulty_problem_is_named(problems, own_book, old, new, words):
     ("words", "cause"),
     [
         ("--chapters 3", "--out"),
-        ("--out a --chapters 12", "no problems for chapter 12"),
+        ("--out a --chapters 40", "no problems for chapter 40"),
         ("--out a --chapters 3,7", "not a positive whole number"),
         ("--out a --chapters 2 --source mine", "its chapters are 1\n"),
         ("--out a --problems 3.9", "no problem 3.9; try 3.1"),

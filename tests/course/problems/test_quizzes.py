@@ -12,8 +12,9 @@ from text2qti.config import Config
 from text2qti.qti import QTI
 from text2qti.quiz import Quiz
 
-from btrw_course.problems import quizzes
-from btrw_course.problems.exam import Exam, select
+from btrw_course.problems import Part, problem, quizzes
+from btrw_course.problems.choosing import select
+from btrw_course.problems.exam import Exam
 
 ROOT = Path(__file__).parents[3]
 
@@ -30,8 +31,8 @@ def groups(exam):
     return [[version.parts[0] for version in versions] for versions in short]
 
 
-def typed(value):
-    return float(f"{float(value):.3g}")
+def typed(part):
+    return part.answer if part.exact else float(f"{float(part.answer):.3g}")
 
 
 def moodles_reply(question, value):
@@ -74,10 +75,40 @@ def test_moodle_would_mark_each_version_and_give_its_hints(exam, groups):
                 r"\$|\([ynh]\)", question.findtext("questiontext/text")
             )
             assert int(question.findtext("defaultgrade")) == part.marks
-            assert moodles_reply(question, typed(part.answer)) == ("100", "")
+            assert part.exact or "not a fraction" in question.findtext(
+                "questiontext/text"
+            )
+            assert moodles_reply(question, typed(part)) == ("100", "")
             assert moodles_reply(question, float(part.answer) * 1.012) is None
             for value, hint in part.wrong:
                 assert moodles_reply(question, float(value)) == ("0", escape(hint))
+
+
+def test_moodles_categories_sort_as_the_paper_does_and_state_the_marks(exam, groups):
+    tree = ElementTree.fromstring(quizzes.moodle(exam))
+    names = [element.text for element in tree.findall("question/category/text")]
+    assert len(names) > 10
+    assert names == sorted(names)
+    for name, parts in zip(names, groups, strict=True):
+        assert f"({parts[0].marks} marks)" in name
+
+
+@pytest.mark.parametrize("count", [113, 2500, 12_345_678])
+def test_a_quiz_takes_a_count_only_if_it_is_exact(count):
+    @problem(minutes=1)
+    def counting(rng):
+        """Counting."""
+        return Part("How many?", "[1]", count, [(count / 7, "Weeks.")], exact=True)
+
+    exam = Exam("T", 1, 1, {counting: counting.practice})
+    question = ElementTree.fromstring(quizzes.moodle(exam))[1]
+    assert "exact whole number" in question.findtext("questiontext/text")
+    assert moodles_reply(question, count) == ("100", "")
+    for miss in (-20, -0.2, 0.2, 1):
+        assert moodles_reply(question, count + miss) is None
+    *_, quiz, _ = unpacked(quizzes.qti(exam)).values()
+    for tag in ("varequal", "vargte", "varlte"):
+        assert quiz.findtext(f".//{{*}}{tag}") == str(count)
 
 
 def test_the_qti_picks_one_of_each_group_and_marks_it(exam, groups):
@@ -97,7 +128,7 @@ def test_the_qti_picks_one_of_each_group_and_marks_it(exam, groups):
                 round(float(item.findtext(f".//{{*}}{tag}")), 4)
                 for tag in ("vargte", "varlte")
             )
-            assert low <= typed(part.answer) <= high
+            assert low <= typed(part) <= high
             assert not any(low <= value <= high for value, _ in part.wrong)
 
 

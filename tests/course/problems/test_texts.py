@@ -59,7 +59,7 @@ def test_a_picture_goes_into_every_output(problems, own_book):
 @pytest.mark.parametrize("kind", [int, np.int64, np.uint16])
 def test_a_count_is_exact_whatever_its_type(kind):
     part = Part("How many?", "[1]", kind(400))
-    assert part.is_count and 400 * part.within < 0.5
+    assert part.exact and part.within == 0
 
 
 def test_a_hint_is_plain_text():
