@@ -72,6 +72,8 @@ def table(
             if result and result.scores.get(test, points[test]) < points[test]
             if grade.marks[question] and not by_hand & {question, test}
         ]
+        if lost and result and all(map(result.is_blank, cells)):
+            lost = ["Not answered, or it uses an answer that was left blank."]
         most = number(sum(points[cell] for cell in cells))
         comments = [entry.comment for entry in entries.values() if entry.comment]
         parts = [p for n, e in entries.items() for p in _parts(n, e, assignment)]

@@ -38,7 +38,9 @@ article { scroll-margin-top: 7rem; padding: 0 .8rem; border-bottom: 2px solid #c
 article { counter-increment: answer }
 article > h2:first-child::before { content: "Answer " counter(answer) }
 article:focus-within { box-shadow: -4px 0 #0072b2 }
-form { position: sticky; bottom: 0; display: flex; flex-wrap: wrap; gap: .3rem 1rem;
+/* The boxes stay in view beside a long answer, but only for the one being marked. */
+article:focus-within form { position: sticky; bottom: 0 }
+form { display: flex; flex-wrap: wrap; gap: .3rem 1rem;
   padding: .6rem 0; background: #fff }
 form label:last-of-type { flex: 1 1 14rem; min-width: 0; display: flex;
   gap: .3rem; align-items: center }

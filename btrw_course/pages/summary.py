@@ -8,6 +8,7 @@ from html import escape
 from ..handing_out.assignment import Assignment, Part
 from ..marks.final import Grade
 from ..marks.rubric import rubric
+from ..running.results import Result
 from ..sheets.cells import figure, number
 from ..state.values import Attempt
 from .frame import document
@@ -34,10 +35,9 @@ def slips(attempts: Mapping[str, Attempt]) -> dict[str, dict[str, list[str]]]:
     """
     found: dict[str, dict[str, list[str]]] = {}
     for sender, attempt in attempts.items():
-        for test, message in (
-            attempt.result.failures if attempt.result else {}
-        ).items():
-            if not message.startswith("NotImplementedError"):
+        result = attempt.result or Result()
+        for test, message in result.failures.items():
+            if not result.is_blank(test):
                 message = message.removeprefix("AssertionError: ")
                 found.setdefault(test, {}).setdefault(message, []).append(sender)
     return {
@@ -55,12 +55,12 @@ def summary_page(
 <p>This page names students and quotes hidden tests, so keep it to yourself.</p>
 <h2>Totals</h2>
 {_totals(grades)}
+<h2>Errors and wrong values</h2>
+{_slips(attempts, assignment)}
 <h2>Questions</h2>
 {_questions(grades, assignment)}
 <h2>Tests</h2>
-{_tests(attempts, assignment)}
-<h2>Errors and wrong values</h2>
-{_slips(attempts, assignment)}</main>"""
+{_tests(attempts, assignment)}</main>"""
     return document(title, body, _STYLE)
 
 
@@ -132,10 +132,7 @@ def _tests(attempts: Mapping[str, Attempt], assignment: Assignment) -> str:
     rows = []
     for test in assignment.having("test"):
         passed = sum(r.scores.get(test.name, 0) >= (test.points or 0) for r in results)
-        blank = sum(
-            r.failures.get(test.name, "").startswith("NotImplementedError")
-            for r in results
-        )
+        blank = sum(result.is_blank(test.name) for result in results)
         share = passed / len(results)
         cells = [test.name, f"{passed} of {len(results)} ({share:.0%})", str(blank)]
         rows.append((cells, share))

@@ -80,6 +80,10 @@ class Result:
     exposed: list[str] = field(default_factory=list)  # Tests run in their process.
     patching: list[str] = field(default_factory=list)  # Tests that patched a module.
 
+    def is_blank(self, test: str) -> bool:
+        """Whether a test failed on an answer that is still the handout's stub."""
+        return self.failures.get(test, "").startswith("NotImplementedError")
+
     @classmethod
     def from_json(cls, facts: dict[str, Any]) -> Self:
         blocks = [Block(**block) for block in facts["blocks"]]

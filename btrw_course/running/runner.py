@@ -72,7 +72,7 @@ class Runner:
             test
             for test in self._assignment.having("test")
             if result.scores[test.name] < (test.points or 0)
-            and not result.failures.get(test.name, "").startswith("NotImplementedError")
+            and not result.is_blank(test.name)
         }
 
     def _mark(self, cells: list[Cell], exposed: set[Part]) -> Result:

@@ -140,6 +140,9 @@ def test_a_lost_mark_says_what_the_test_was_about(own_desk):
         "4",
         "Test q2_b: 0 out of 3. Large x.",
     ]
+    own_desk.hand_in({"bo.ipynb": course.work(q2=None)})
+    own_desk.grade()
+    assert own_desk.table("bo")[1][3].startswith("Not answered")
 
 
 def test_feedback_fits_a_phone_and_shows_a_displayed_table(course, tmp_path, new_page):
