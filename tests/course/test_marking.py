@@ -245,7 +245,7 @@ MESSY = {
         ),
         3,
         4,
-        "needs Python 3.12" * (sys.version_info < (3, 12)),
+        "needs Python 3.12" if sys.version_info < (3, 12) else "",
     ),
     "displays": (
         lambda c: c.work().add(
