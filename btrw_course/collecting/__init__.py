@@ -1,1 +1,1 @@
-"""Stage 2: whose each file is, which attempt counts, and which cell is which."""
+"""Read an export: who sent each file, which notebook to grade, and its cells."""

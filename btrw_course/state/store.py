@@ -1,7 +1,8 @@
 """Read and write a grade folder's state. No other module touches ``state/``.
 
 The state is in an SQLite database, and a run changes it in one transaction. So a run
-that is killed has either happened or not. docs/grade-folder.md describes the format.
+that is killed has either happened or not. docs/maintaining/grade-folder.md has
+the format.
 
 marks.csv cannot be in that transaction, since the lecturer edits it. Its new contents
 wait in a *pending* file, which `Store.finish` moves into place once the pages are
