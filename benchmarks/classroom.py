@@ -3,6 +3,7 @@
 Set ``BTRW_BASELINE`` to another installation's ``btrw`` to time that as well.
 """
 
+import compileall
 import csv
 import os
 import shutil
@@ -18,6 +19,7 @@ from itertools import product
 from pathlib import Path
 
 import nbformat
+from openpyxl import Workbook, load_workbook
 
 from btrw_course.handing_out.handouts import handout, read_source
 from btrw_course.running.confinement import obstacle
@@ -29,15 +31,19 @@ SOURCE = ROOT / "assignments" / "source" / NAME / f"{NAME}.ipynb"
 BTRW = [sys.executable, "-m", "btrw_helpers.cli"]
 # As in an activated environment: nbgrader looks for alembic on the path.
 PATH = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+# The assignment has this many answers, and each student leaves one of them blank.
+_KINDS = sum(
+    bool(c.metadata.nbgrader.get("solution")) for c in read_source(SOURCE).cells
+)
 
 
-def _submission(student: int) -> tuple[str, float]:
+def _submission(kind: int) -> tuple[str, float]:
     """A notebook and its marks: the model answers, with at most one left blank."""
     notebook, model = handout(SOURCE), read_source(SOURCE)
     tags = [cell.metadata.nbgrader for cell in model.cells]
     answers = [i for i, tag in enumerate(tags) if tag.get("solution")]
     # The last answer is the written one, which earns nothing until it is marked.
-    blank = answers[student % len(answers)]
+    blank = answers[kind]
     for i in set(answers) - {blank}:
         notebook.cells[i].source = model.cells[i].source
     lost = (f"{tags[blank].grade_id}_", tags[answers[-1]].grade_id)
@@ -49,7 +55,8 @@ def _hand_in(course: Path, students: int) -> list[float]:
     """Lay out a class as nbgrader wants it, and give each student's right total."""
     shutil.copytree(SOURCE.parent, course / "source" / NAME)
     shutil.copy(ROOT / "assignments" / "nbgrader_config.py", course)
-    work = [_submission(student) for student in range(students)]
+    kinds = [_submission(kind) for kind in range(_KINDS)]
+    work = [kinds[student % _KINDS] for student in range(students)]
     for student, (text, _) in enumerate(work):
         folder = course / "submitted" / f"student{student:04}" / NAME
         folder.mkdir(parents=True)
@@ -116,14 +123,50 @@ def against_nbgrader(students: int = 7, rounds: int = 3) -> Iterator[Row]:
     for label, seconds in times.items():
         ours = statistics.median(seconds)
         figure = f"{duration(ours)}, {theirs / ours:.1f} times as fast"
-        yield f"{label}, one job", figure, "3 times" * label.endswith(" confined")
+        aim = "3 times" if label.endswith(" confined") else ""
+        yield f"{label}, one job", figure, aim
 
 
-def rows(students: int = 100) -> Iterator[Row]:
+def _with_workbook(students: int) -> tuple[float, float]:
+    """The seconds for a first run and a second, which fill a workbook of 12 columns."""
+    with tempfile.TemporaryDirectory() as folder:
+        course = Path(folder)
+        expected = _hand_in(course, students)
+        names = [f"student{student:04}" for student in range(students)]
+        book = Workbook()
+        sheet = book.worksheets[0]
+        sheet.append(["Name", NAME, *(f"Quiz {quiz}" for quiz in range(10))])
+        for name in names:
+            sheet.append([name, None, *range(10)])
+        book.save(course / "class.xlsx")
+        # Only a total that has its mark by hand goes into the workbook.
+        marks = ["student,question,mark", *(f"{name},q7,0" for name in names)]
+        (course / "grades").mkdir()
+        (course / "grades" / "marks.csv").write_text("\n".join(marks), "utf-8")
+        options = "--jobs=2 --roster=class.xlsx"
+        first, again = (_btrw(course, expected, options) for _ in range(2))
+        filled = load_workbook(course / "grades" / "import.xlsx").worksheets[0]
+        if [cell.value for cell in filled["B"][1:]] != expected:
+            raise RuntimeError("the workbook does not have the totals")
+    return first, again
+
+
+def by_size(small: int = 100, large: int = 1000) -> Iterator[Row]:
+    """How the time grows with the class."""
+    few, many = _with_workbook(small), _with_workbook(large)
+    what = f"`btrw grade {NAME} --jobs 2` with a workbook, {small} students; and again"
+    yield what, "; ".join(map(duration, few)), ""
+    figures = (
+        f"{duration(theirs)}, {theirs / ours:.1f} times as long"
+        for ours, theirs in zip(few, many, strict=True)
+    )
+    yield f"… {large:,} students; and again", "; ".join(figures), "12 times at most"
+
+
+def rows() -> Iterator[Row]:
     """Wall times, from the zip to the gradebook and feedback."""
-    with tempfile.TemporaryDirectory() as course:
-        expected = _hand_in(Path(course), students)
-        first, again = (_btrw(Path(course), expected, "--jobs=2") for _ in range(2))
-    what = f"`btrw grade {NAME} --jobs 2`, {students} students; and again"
-    yield what, f"{duration(first)}; {duration(again)}", ""
+    # An installation has its modules compiled, as nbgrader's are. A clone may not.
+    for package in ("btrw_course", "btrw_helpers"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     yield from against_nbgrader()
+    yield from by_size()

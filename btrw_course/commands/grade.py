@@ -1,11 +1,12 @@
 """``btrw grade``."""
 
 import argparse
+import gc
 import os
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import TypeVar
@@ -31,8 +32,9 @@ T = TypeVar("T")
 
 
 def _grade(arguments: argparse.Namespace) -> str:
-    from ..grade import Request, grade
-    from ..sheets.roster import Choices
+    with _loading():
+        from ..grade import Request, grade
+        from ..sheets.roster import Choices
 
     given = vars(arguments)
     request = Request(
@@ -55,6 +57,17 @@ def _grade(arguments: argparse.Namespace) -> str:
     finally:
         signal.signal(signal.SIGTERM, previous)
     return "\n".join(map(_printable, str(report).split("\n")))
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Keep the garbage collector away from the modules, which are many and stay."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _show_progress(line: str) -> None:

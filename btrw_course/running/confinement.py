@@ -16,6 +16,11 @@ _IN_A_PREFIX = "bin lib lib64 pyvenv.cfg share/matplotlib share/zoneinfo"
 _OPTIONS = "--unshare-all --die-with-parent --cap-drop ALL --proc /proc --dev /dev"
 _SYSTEM = "ld.so.cache alternatives localtime matplotlibrc"
 _VARIABLES = ("PATH", "LANG", "LC_ALL", "TZ", "LD_LIBRARY_PATH", "PYTHONPATH")
+# NumPy is loaded, since it needs the system's libraries. IPython need only be there.
+_PROBE = """\
+import btrw_course, importlib.util, numpy
+assert importlib.util.find_spec("IPython"), "IPython cannot be seen"
+"""
 
 
 def confined(folder: str) -> tuple[list[str], dict[str, str]]:
@@ -32,8 +37,9 @@ def confined(folder: str) -> tuple[list[str], dict[str, str]]:
     while seen[-1].is_symlink():
         seen.append(Path(os.path.normpath(seen[-1].parent / seen[-1].readlink())))
     command = [shutil.which("bwrap") or "bwrap", *_OPTIONS.split(), "--dir", "/tmp"]
-    for path in sorted(set(seen)):
-        if not any(parent in seen for parent in path.parents):
+    visible = set(seen)
+    for path in sorted(visible):
+        if visible.isdisjoint(path.parents):
             command += ["--ro-bind-try", str(path), str(path)]
     # numba reads compiled code only where it may write, so it gets a copy.
     for cache in {index.parent for index in _HELPERS.rglob("*.nbi")}:
@@ -54,7 +60,7 @@ def obstacle() -> str:
         return "bubblewrap is not installed"
     with tempfile.TemporaryDirectory() as folder:
         command, environment = confined(folder)
-        command += [sys.executable, "-c", "import btrw_course, IPython, numpy"]
+        command += [sys.executable, "-c", _PROBE]
         probe = subprocess.run(command, env=environment, capture_output=True, text=True)
     reason = probe.stderr.strip().rpartition("\n")[2]
     return f"bubblewrap does not work here ({reason})" if probe.returncode else ""

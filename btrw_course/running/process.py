@@ -15,6 +15,8 @@ from .confinement import confined
 from .results import REPLY
 
 _MAX_REPLY_BYTES = 500_000_000
+# Loading modules makes no garbage, so the collector waits until `shell.preload`.
+_START = "import gc; gc.disable(); import {module} as m; m.{side}().serve()"
 _ENVIRONMENT = {
     "NBGRADER_EXECUTION": "autograde",
     "BTRW_PROGRESS": "0",
@@ -46,7 +48,9 @@ class Process:
         command, inherited = (
             confined(folder) if self.confine else ([], dict(os.environ))
         )
-        code = f"import {__package__}.{self.side.lower()} as m; m.{self.side}().serve()"
+        code = _START.format(
+            module=f"{__package__}.{self.side.lower()}", side=self.side
+        )
         self._child = subprocess.Popen(
             [*command, sys.executable, "-P", "-c", code],
             stdin=subprocess.PIPE,

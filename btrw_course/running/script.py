@@ -78,6 +78,7 @@ def _unbound(cells: list[str]) -> set[str]:
     return used.difference(known, *map(_bound, statements))
 
 
+@lru_cache(1024)
 def _globals(statement: ast.stmt) -> set[str]:
     """The names that a statement uses, and binds nowhere within it."""
     nodes = list(ast.walk(statement))
@@ -101,6 +102,7 @@ def _is_ours(statement: ast.stmt, part: Part, theirs: set[str]) -> bool:
     )
 
 
+@lru_cache(1024)
 def _bound(statement: ast.stmt) -> set[str]:
     try:
         symbols = symtable.symtable(ast.unparse(statement), "", "exec").get_symbols()
@@ -125,6 +127,7 @@ def _statements(code: str) -> list[ast.stmt]:
         return []
 
 
+@lru_cache
 def definitions(code: str) -> str:
     """A cell's imports, functions, classes and plain constants, without the rest."""
     kinds = _IMPORTS + _DEFINITIONS

@@ -2,6 +2,7 @@
 
 import ast
 import base64
+import gc
 import inspect
 import io
 import json
@@ -206,10 +207,15 @@ class _GuardImports(ast.NodeTransformer):
 
 
 def preload(imports: list[str]) -> None:
-    """Load modules. If one fails, so will the cell that imports it."""
+    """Load modules. If one fails, so will the cell that imports it.
+
+    They last as long as the process, so the garbage collector need never look at them.
+    """
     for statement in imports:
         with suppress(Exception):
             exec(statement, {})
+    gc.freeze()
+    gc.enable()
 
 
 def describe(error: BaseException, code: str = "") -> tuple[str, str]:

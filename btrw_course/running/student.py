@@ -56,7 +56,7 @@ class Student(Shell):
     def call(self, request: bytes) -> dict[str, Any]:
         """Do what a test asks, and say what came of it and what it changed."""
         try:
-            reader: Any = _Reader(io.BytesIO(request))
+            reader: Any = _Unpickler(io.BytesIO(request))
             reader.persistent_load = self._find
             return self._call(*reader.load(), lent=reader.load())
         except BaseException as error:  # Say, a given class that the student deleted.
@@ -120,7 +120,7 @@ class Student(Shell):
         return [id(value), _lineage(value if is_error else type(value)), is_error]
 
 
-class _Reader(pickle.Unpickler):
+class _Unpickler(pickle.Unpickler):
     """Unlike its base, it can be given a ``persistent_load``."""
 
 
