@@ -18,10 +18,11 @@ _GONE = "\0"
 _CHAPTER_ROWS = re.compile(r"(?<=\n)(\| *Chapter *\|.*\n\|[-| :]+\n)((?:\|.*\n?)*)")
 
 
-def tailored(edition: Edition, page: str, text: str) -> str:
+def tailored(edition: Edition, page: str, text: str, *, as_source: bool = False) -> str:
     """The text of a page, less what it claims of anything that is left out.
 
-    The front page's table gets a row for each chapter, and for no other.
+    The front page's table gets a row for each chapter, and for no other. A page
+    ``as_source`` keeps the marks on its other claims, for an edition made from it.
     """
     if page not in edition.original:
         return text
@@ -31,12 +32,14 @@ def tailored(edition: Edition, page: str, text: str) -> str:
             edition.numbered(int(name), page) if name.isdigit() else f"book/{name}"
             for name in found[1].split()
         )
-        return found[2] if set(needs) <= set(edition.pages) else _GONE
+        if not set(needs) <= set(edition.pages):
+            return _GONE
+        return found[0] if as_source else found[2]
 
     def table(found: re.Match[str]) -> str:
         return found[1] + _rows(edition, found[2].splitlines())
 
-    text = _CLAIM.sub(claim, text)
+    text = _CLAIM.sub(claim, text.replace("\r\n", "\n"))
     # A line or an item of a list that held nothing else goes too.
     text = re.sub(rf"(?m)^(- )?({_GONE} *)+\n| ?{_GONE}", "", text)
     return _CHAPTER_ROWS.sub(table, text, count=1) if page == FRONT_PAGE else text

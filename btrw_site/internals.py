@@ -5,6 +5,7 @@ for each use.
 """
 
 from collections.abc import Callable
+from html import escape
 from pathlib import Path
 from typing import Any, cast
 
@@ -143,6 +144,12 @@ def drop_thebe(context: dict[str, Any]) -> None:
         for script in context["script_files"]
         if "thebe" not in f"{script.filename}{script.attributes}".lower()
     ]
+
+
+def escape_titles(context: dict[str, Any]) -> None:
+    """The theme puts two titles into a page as if they were HTML."""
+    for name in context.keys() & {"root_title", "pagetitle"}:
+        context[name] = escape(context[name])
 
 
 def drop_icon_script(site: Path) -> None:

@@ -100,6 +100,7 @@ PASSES: list[tuple[str, int, Callable[..., Any]]] = [
     ("html-page-context", USUAL, pieces.load),
     ("html-page-context", USUAL, scripts.load),
     ("html-page-context", USUAL, search.describe),
+    ("html-page-context", AFTER, contents.show_titles_as_text),
     ("html-page-context", AFTER, downloads.fill_menu),
     ("html-page-context", AFTER, launch.mend_buttons),
     ("html-page-context", AFTER, theme.trim_page),

@@ -44,7 +44,7 @@ def for_class(checkout: Path, handouts: dict[str, NotebookNode]) -> dict[Path, b
             notebook = pages[f"{name}.ipynb"] = nbformat.read(path, 4)
             add_practice(notebook, path)
         elif (path := checkout / f"{name}.md").exists():
-            text = "\n".join([*decode(path.read_bytes()).text.splitlines(), ""])
+            text = decode(path.read_bytes()).text.replace("\r\n", "\n")
             text = tailored(students, name, text)
             if name == FRONT_PAGE:
                 text = text.replace("# The book\n", f"# {edition.title}\n")

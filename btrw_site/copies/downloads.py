@@ -97,15 +97,12 @@ def fill_menu(
 def _sources_of_edition(app: Sphinx) -> dict[str, bytes]:
     """The files from which the same edition can be built, and nothing that it drops."""
     book = edition(app)
-    kept = listing.kept(book)
-    offered = {*book.pages, *(f"book/handouts/{entry.name}" for entry in kept)}
+    offered = {*book.pages, *(f"book/handouts/{h.name}" for h in listing.kept(book))}
     files = {}
     for name, data in book_files(book.root).items():
         page, _, suffix = name.rpartition(".")
         if suffix == "md" and page in book.original and page in book.pages:
-            text = tailored(book, page, decode(data).text)
-            link = "[Open the handout](handouts/{0}.ipynb)"
-            data = listing.listed(book, text, kept, link).encode()
+            data = tailored(book, page, decode(data).text, as_source=True).encode()
         # A page that is not listed may be a draft, or next week's exam.
         is_page = suffix in ("md", "ipynb") and not name.startswith("book/slides/")
         if page in offered or (book.holds(name) and not is_page):
@@ -134,6 +131,11 @@ def write(app: Sphinx, error: Exception | None) -> None:
         found[name.removesuffix(".ipynb")] = (source / name, address)
     files = _sources_of_edition(app)
     package = wheel.write(out, files).read_bytes()
+    # The zip is read in Jupyter, where nothing would make the list of assignments.
+    if (name := f"{listing.PAGE}.md") in files:
+        book, link = edition(app), "[Open the handout](handouts/{0}.ipynb)"
+        text = decode(files[name]).text
+        files[name] = listing.listed(book, text, listing.kept(book), link).encode()
     for page, (path, older) in found.items():
         if path.suffix == ".ipynb":
             notebook = nbformat.read(path, 4)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from functools import partial
 from html import escape
 from pathlib import Path
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -28,6 +29,13 @@ def configure(app: Sphinx, config: Config) -> None:
     config.html_title = one_line(str(config.html_title))
     logo = config.html_theme_options.setdefault("logo", {})
     logo.setdefault("text", escape(config.html_title))  # The theme takes it for HTML.
+
+
+def show_titles_as_text(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    """A "<b>" in a title is three characters, in the sidebar too."""
+    internals.escape_titles(context)
 
 
 def tailor(app: Sphinx, page: str, source: list[str]) -> None:

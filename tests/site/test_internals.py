@@ -24,6 +24,7 @@ USES = {
     "kept_downloads": ("sphinx.util:DownloadFiles", "self[filename] = (set(), dest)"),
     "executed_notebook": ("myst_nb.sphinx_:Parser.parse", 'path[-1] + ".ipynb"'),
     "replace_cache": ("myst_nb.sphinx_:Parser.parse", "with create_client("),
+    "escape_titles": ("sphinx_book_theme:add_metadata_to_page", '["root_title"] = '),
     "app_of": ("sphinx.environment:BuildEnvironment.setup", "self.app = app"),
     "inline_markdown": (
         "myst_parser.mdit_to_docutils.base:DocutilsRenderer.nested_render_text",

@@ -135,6 +135,9 @@ def built(tmp_path_factory):
         ("exam-draft", "# The secret exam"),
     ]:
         save(root / f"book/{name}.ipynb", new_markdown_cell(text))
+    for name in ("exams/secret/21-wind.txt", "assignments/withheld/exam-draft/a.txt"):
+        (root / name).parent.mkdir(parents=True)
+        (root / name).write_text("The secret exam")
     assert main([*follow_the_guide(root), "--source", str(root)]) == 0
     said = build(root)
     site = shutil.copytree(
@@ -196,6 +199,7 @@ def test_the_title_is_text(built):
     assert front.select_one(".logo__title").text == "Wind <b>and weather"
     assert front.select_one(".bd-sidenav a").text.strip() == "Wind <b>and weather"
     assert not front.select(".bd-sidebar b, title b, h1 b")
+    assert b"<b>and" not in (built[1] / "search.html").read_bytes()
 
 
 def test_pages_that_built_before_still_do_and_get_notes(built):
@@ -209,9 +213,18 @@ def test_pages_that_built_before_still_do_and_get_notes(built):
         "01-welcome: it is left as written",
         '20-notes: "Exercise 32.5" is not in this book',
         "20-notes: end this proof with",
-        "20-notes: 'Exercise 1.1. Mine' should be numbered 20",
+        "20-notes: 'Exercise 1.1.' should be numbered 20",
     ]:
         assert f"Note on book/{note}" in said
+
+
+def test_a_copy_from_its_wheel_can_be_made_into_another_edition(built):
+    files = everything(built[1])
+    (front,) = {d for n, d in files.items() if n.endswith("/_book/book/index.md")}
+    assert b'data-needs="1"' in front and b"02-journeys" not in front
+    (listed,) = {d for n, d in files.items() if n.endswith("_book/book/assignments.md")}
+    assert b"<!-- The list" in listed
+    assert b"A gale" in files["btrw-book.zip/btrw-book/book/assignments.md"]
 
 
 def test_an_exam_can_draw_on_it(built, tmp_path, capsys):
@@ -226,6 +239,7 @@ def test_what_she_drops_is_gone_after_a_plain_build(built):
         name.endswith(".whl/btrw_course/_book/book/21-wind.ipynb") for name in before
     )
     assert not [name for name in before if "exam-draft" in name]
+    assert not [name for name, data in before.items() if b"The secret exam" in data]
     (root / "_toc.yml").write_text(CONTENTS)
     (root / "_build/html/CNAME").write_text("example.org")
     (root / "_build/latex").mkdir()
