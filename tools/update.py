@@ -179,7 +179,7 @@ def _merged_notebook(base: bytes, hers: bytes, ours: bytes) -> tuple[bytes, str]
 def merged_contents(base: str, hers: str, ours: str) -> tuple[str, list[str]]:
     """Her table of contents, with the book's new pages, and a note on each of them.
 
-    A new page goes after the nearest one before it that she has kept.
+    A new page goes beside the nearest of its neighbours that she has kept.
     """
     if hers == base:
         hers = ours
@@ -201,9 +201,12 @@ def merged_contents(base: str, hers: str, ours: str) -> tuple[str, list[str]]:
         notes.append(f"{page} is new. To leave it out, delete its line in {CONTENTS}")
         if page not in listed:
             earlier = [listed[p] for p in list(new)[:place] if p in listed]
-            beside = earlier[-1] if earlier else min(listed.values())
+            later = [listed[p] for p in list(new)[place:] if p in listed]
+            opens_a_part = new[page] - 1 not in new.values()
+            goes_before = later and (opens_a_part or not earlier)
+            beside = later[0] if goes_before else (earlier or [*listed.values()])[-1]
             line = " " * _indent(lines[beside]) + f"- file: {page}"
-            lines.insert(_end(lines, beside) if earlier else beside, line)
+            lines.insert(beside if goes_before else _end(lines, beside), line)
     return "\n".join(lines) + "\n", notes
 
 

@@ -201,13 +201,16 @@ def test_her_chapter_keeps_its_number(both):
         "      - file: book/01",
         "      - file: book/first\n      - file: book/01",
     )
+    terms = "      - file: book/terms"
+    book.edit("_toc.yml", terms, f"      - file: book/progress\n{terms}")
     book.commit()
     hers.add_chapter("12-queues")
     hers.commit()
     assert "left out: book/12-queues has its number" in hers.update().stdout
     assert Edition(hers.root).chapters[12] == "book/12-queues"
-    first = yaml.safe_load(hers.read("_toc.yml"))["parts"][0]["chapters"][0]
-    assert first == {"file": "book/first"}
+    parts = yaml.safe_load(hers.read("_toc.yml"))["parts"]
+    firsts = [part["chapters"][0]["file"] for part in parts]
+    assert firsts == ["book/first", "book/progress"]
 
 
 def test_unsaved_work_stops_it(both):
