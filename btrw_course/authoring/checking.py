@@ -10,7 +10,7 @@ from pathlib import Path
 
 import btrw_helpers
 
-from ..handing_out.assignment import Assignment, Part, digest, load
+from ..handing_out.assignment import Assignment, AssignmentPart, digest, load
 from ..handing_out.course import tree
 from ..handing_out.handouts import places
 from ..handing_out.labels import headings
@@ -64,7 +64,7 @@ def check(source_notebook: Path, limits: Limits, *, again: bool) -> tuple[bool, 
     return not faults, "\n".join(lines) or verdict
 
 
-Faults = Iterator[tuple[Part | None, str]]
+Faults = Iterator[tuple[AssignmentPart | None, str]]
 
 
 def _conditions(assignment: Assignment, limits: Limits) -> bytes:

@@ -14,13 +14,13 @@ from nbgrader import utils
 from .course import support_files
 from .handouts import handout, read_source
 
-__all__ = ["Assignment", "Part", "digest", "functions", "load", "variables"]
+__all__ = ["Assignment", "AssignmentPart", "digest", "functions", "load", "variables"]
 
 Role = Literal["text", "given", "answer", "written", "test"]
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class AssignmentPart:
     """One cell of the assignment, as the lecturer wrote it and as it is handed out."""
 
     name: str
@@ -47,10 +47,10 @@ class Part:
 @dataclass(frozen=True)
 class Assignment:
     name: str
-    parts: list[Part]
+    parts: list[AssignmentPart]
     files: dict[Path, bytes]
 
-    def having(self, *roles: Role) -> list[Part]:
+    def having(self, *roles: Role) -> list[AssignmentPart]:
         return [part for part in self.parts if part.role in roles]
 
     @property
@@ -86,7 +86,7 @@ def load(source_notebook: Path) -> Assignment:
         marked = utils.is_grade(cell) or utils.is_task(cell)
         points = float(tags["points"]) if marked else None
         name = tags.get("grade_id", cell.id)
-        parts.append(Part(name, _role(cell), cell, blank, points))
+        parts.append(AssignmentPart(name, _role(cell), cell, blank, points))
     return Assignment(source_notebook.stem, parts, support_files(source_notebook))
 
 
@@ -112,3 +112,6 @@ def variables(code: str) -> set[str]:
 def digest(*things: object) -> str:
     """A fingerprint of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(things).encode()).hexdigest()
+
+
+Part = AssignmentPart
