@@ -15,7 +15,6 @@ USUAL := not pdf and not install
 unexport PYTHONDONTWRITEBYTECODE
 
 book: $(READER)
-	rm -rf _build/html
 	$(BIN)/jupyter-book build -W --keep-going .
 
 # A browser runs Python only in a page that comes from a server.
@@ -27,7 +26,6 @@ serve: $(READER)
 pdf: $(READER)
 	@command -v xelatex >/dev/null && command -v latexmk >/dev/null || \
 	  { echo "The PDF needs XeLaTeX and latexmk: see docs/publishing.md."; exit 1; }
-	rm -rf _build/latex
 	LATEXMKOPTS="-silent -halt-on-error" \
 	  $(BIN)/jupyter-book build -W --keep-going --builder pdflatex .
 
