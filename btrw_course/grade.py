@@ -63,7 +63,7 @@ class Request:
 def grade(request: Request, progress: Callable[[str], None]) -> Report:
     """Grade whatever has changed since the last run. ``progress`` gets a line for each
     notebook that is run."""
-    assignment, others = _assignments(request.name, request.source)
+    assignment, other_sources = _assignments(request.name, request.source)
     _check_paths(request)
     with disk.locked(request.out):
         store = Store(request.out)
@@ -72,7 +72,7 @@ def grade(request: Request, progress: Callable[[str], None]) -> Report:
         # Collect. The marks are read here too, so that a slip in them is refused before
         # the long wait, and since a row may choose an attempt.
         state = replace(before, settings=replace(before.settings, **request.settings))
-        state, exported = _add_export(state, request, assignment, others)
+        state, exported = _add_export(state, request, assignment, other_sources)
         if request.roster is False:
             state = without_sheet(state)
         given = request.roster or None
@@ -123,7 +123,7 @@ def grade(request: Request, progress: Callable[[str], None]) -> Report:
 
 
 def _add_export(
-    state: State, request: Request, assignment: Assignment, others: list[Assignment]
+    state: State, request: Request, assignment: Assignment, other_sources: list[Path]
 ) -> tuple[State, dict[str, int]]:
     """The state with the export's people and attempts; and each attempt's index."""
     path, encoding = request.submissions, state.settings.encoding
@@ -131,6 +131,11 @@ def _add_export(
         if not state.people:
             raise _no_work(request.out)
         return state, {}
+    others = []
+    for source in other_sources:
+        # A fault in next week's draft need not hold up this week's grades.
+        with suppress(ValueError):
+            others.append(load(source))
     with ExitStack() as stack:
         try:
             if path.is_dir():
@@ -208,8 +213,8 @@ def _write(
     store.finish(list(taken_in.counts))
 
 
-def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Assignment]]:
-    """The assignment to grade, and those that a student may hand in by mistake."""
+def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Path]]:
+    """The assignment to grade, and the others, which may be handed in by mistake."""
     sources = find_sources(source)
     if name not in sources:
         raise ValueError(f"no assignment is called {name!r}; try {', '.join(sources)}")
@@ -219,12 +224,7 @@ def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Assig
     assignment = load(sources.pop(name))
     if taken := {"student", "total", "max", "notes"} & set(assignment.questions):
         raise ValueError(f"{name} has a question called {taken.pop()!r}; rename it")
-    others = []
-    for path in sources.values():
-        # A fault in next week's draft need not hold up this week's grades.
-        with suppress(ValueError):
-            others.append(load(path))
-    return assignment, others
+    return assignment, list(sources.values())
 
 
 def _check_paths(request: Request) -> None:

@@ -90,10 +90,13 @@ def _counters(function: FunctionType) -> dict[str, Any]:
 def random_states() -> tuple[Any, ...]:
     """The states of the generators behind ``random`` and ``np.random``."""
     name, key, *rest = get_numpy_state()  # noqa: NPY002
-    return getstate(), name, array(key).tobytes(), *rest
+    version, words, gauss = getstate()
+    # As bytes, since they travel with every call.
+    python = version, array(words, "uint32").tobytes(), gauss
+    return python, name, array(key).tobytes(), *rest
 
 
 def set_random_states(states: tuple[Any, ...]) -> None:
-    python, name, key, *rest = states
-    setstate(python)
+    (version, words, gauss), name, key, *rest = states
+    setstate((version, tuple(frombuffer(words, "uint32").tolist()), gauss))
     set_numpy_state((name, frombuffer(key, "uint32").tolist(), *rest))  # noqa: NPY002
