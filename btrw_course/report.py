@@ -190,13 +190,13 @@ def _on_lateness(report: Report) -> Iterator[str]:
         (f"{g.student}, {str(g.late).removeprefix('late').lstrip(', ')}" for g in late),
     )
     yield from _listing(
-        "The platform's deadline was believed, and not --due",
+        "The platform has another deadline than --due, and it was used for",
         (grade.student for grade in grades if grade.late.overrules_due),
     )
     if report.sheet:
         yield from _listing(
-            "Reopened or resubmitted since the work that counts, which keeps its own "
-            "time (export any new work)",
+            "The sheet shows a reopening or a new attempt. Their mark stands until you "
+            "export any new work",
             report.sheet.other_times,
         )
     unknown = sum(bool(g.late.doubt) and not g.late.is_late for g in grades)

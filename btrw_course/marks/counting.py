@@ -65,7 +65,7 @@ def counted_attempts(
         is_passed_over = exported.get(sender, index) != index
         if is_passed_over:
             private.append(
-                f"this export has attempt {exported[sender] + 1}, which does not"
+                f"attempt {exported[sender] + 1}, in this export, was passed over"
             )
         elif exported and sender not in exported:
             kept = "work" if attempts[index].cells else "result"

@@ -71,7 +71,10 @@ def test_an_earlier_export_is_passed_over_with_a_note(desk):
     desk.grade()
     export(desk, "Blackboard", 30, {"ann": "wrong"})
     row = desk.grade()["ann"]
-    assert row["total"] == "7" and "attempt 2, which does not" in row["notes"]
+    assert (
+        row["total"] == "7"
+        and "attempt 2, in this export, was passed over" in row["notes"]
+    )
     assert "not the one in this export (see attempts.csv): ann." in desk.said
     assert "attempt" not in desk.page("ann").text
 

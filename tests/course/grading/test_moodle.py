@@ -81,7 +81,10 @@ def folder(name, number=""):
     return f"{name}_{number}_assignsubmission_file/".replace("__", "_")
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize(
+    "language",
+    ["en", "de", *(pytest.param(x, marks=pytest.mark.slow) for x in [*LANGUAGES][2:])],
+)
 @pytest.mark.parametrize("options", [(), DUE])
 def test_lateness_extensions_and_overrides(desk, course, language, options):
     _, submitted, late, extended, _ = LANGUAGES[language]
@@ -130,7 +133,7 @@ def test_a_reopened_attempt_keeps_its_mark_and_a_draft_gets_a_note(desk, course)
     ]
     totals = {"Draft (1)": "7", "Reopened (2)": "7", "Resent (3)": "4.6"}
     assert desk.column("total", *worksheet(desk, second)) == totals
-    assert "(export any new work): Reopened (2)." in desk.said
+    assert "export any new work: Reopened (2)." in desk.said
 
     desk.work = desk.folder / "first.zip"  # The first command, typed again.
     assert desk.column("total", *worksheet(desk, first)) == totals

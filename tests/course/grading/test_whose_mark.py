@@ -264,8 +264,11 @@ def test_a_whole_class_in_format_3_opens_as_it_was(own_desk):
     shutil.copy(desk.folder / "marks-de-1.csv", desk.out)
     assert desk.column("q3")["Bo Li (2)"] == "2.5"
     desk.work = desk.folder / "first"
-    assert "attempt 2, which does not" in desk.grade()["gus"]["notes"]
-    assert "attempt 2, which does not" in desk.rows["Cy Fenn (3)"]["notes"]
+    assert "attempt 2, in this export, was passed over" in desk.grade()["gus"]["notes"]
+    assert (
+        "attempt 2, in this export, was passed over"
+        in desk.rows["Cy Fenn (3)"]["notes"]
+    )
 
 
 @pytest.mark.parametrize(
