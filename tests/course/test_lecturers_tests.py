@@ -292,6 +292,7 @@ def test_only_the_right_answer_passes(results, k, name):
     assert f"q{k}_a" not in results[1].exposed
 
 
+@pytest.mark.slow
 def test_only_the_tests_that_need_it_run_beside_the_student(course, tmp_path):
     cases = [CASES["checker from a star import"], *INSIDE.values()]
     right, wrong = marked(course, tmp_path, cases)
@@ -308,6 +309,7 @@ def test_a_test_that_forbids_something_still_does(course, tmp_path):
     assert right.exposed == wrong.exposed == [f"q{k}_a" for k in range(1, len(cases))]
 
 
+@pytest.mark.slow
 def test_the_lecturer_is_told_which_they_are(own_course, tmp_path, capsys):
     source, hidden = own_course.source(), "### BEGIN HIDDEN TESTS"
     test = "import inspect; assert 'return' in inspect.getsource(double)"

@@ -340,15 +340,38 @@ def check(row, case):
     assert note in row["notes"]
 
 
+# The cases whose feedback the tests below read.
+SAMPLE = ["right", "hard-coded", "copy spoilt below", "flood and warning", "syntax"]
+SAMPLE += ["checker replaced", "displays", "=1+1"]
+
+
 @pytest.fixture(scope="module")
 def messy(course, tmp_path_factory):
     folder = tmp_path_factory.mktemp("messy")
-    return graded(course, folder, MESSY), folder / "out"
+    return graded(course, folder, {n: MESSY[n] for n in SAMPLE}), folder / "out"
 
 
-@pytest.mark.parametrize("name", MESSY)
+@pytest.mark.parametrize("name", SAMPLE)
 def test_messy_notebook(messy, name):
     check(messy[0][name], MESSY[name])
+
+
+@pytest.mark.slow
+def test_every_other_messy_notebook(course, tmp_path):
+    cases = {name: case for name, case in MESSY.items() if name not in SAMPLE}
+    rows = graded(course, tmp_path, cases)
+    for name, case in cases.items():
+        check(rows[name], case)
+    check_no_secrets(tmp_path / "out", len(cases))
+
+
+def check_no_secrets(out, count):
+    pages = list((out / "feedback").iterdir())
+    assert len(pages) == count
+    for page in pages:
+        text = BeautifulSoup(page.read_bytes(), "html.parser").get_text()
+        for secret in ("7919", "15838", "MODEL-ANSWER", "MARKING-NOTE"):
+            assert secret not in text
 
 
 def test_tidy_work_draws_no_remark(messy):
@@ -362,14 +385,10 @@ def test_gradebook_suits_excel(messy):
 
 def test_feedback_gives_hints_but_no_secrets(messy):
     pages = {p.stem: p.read_text("utf-8") for p in (messy[1] / "feedback").iterdir()}
-    assert len(pages) == len(MESSY)
     assert pages["copy spoilt below"].count("but got 3. Try it by hand.") == 2
     assert "A hidden test failed (AssertionError)" in pages["hard-coded"]
     assert len(pages["flood and warning"]) < 50_000
-    for html in pages.values():
-        text = BeautifulSoup(html, "html.parser").get_text()
-        for secret in ("7919", "15838", "MODEL-ANSWER", "MARKING-NOTE"):
-            assert secret not in text
+    check_no_secrets(messy[1], len(SAMPLE))
 
 
 def feedback(messy, name):
@@ -402,7 +421,8 @@ def test_feedback_keeps_html_as_text_and_fetches_nothing(messy):
     assert page.find(id="q3").find_next_sibling() == page.select(".written")[0]
     assert "<script>alert(1)</script>" in page.select(".written")[0].get_text()
     assert HTML in page.select("pre.output")[0].get_text()
-    assert len(page.select(".written math")) == 2
+    assert len(page.select(".written math")) == 1
+    assert page.select_one(".written code").text == r"\nonsense<b>"
     assert not page.select(".written b")
 
 
@@ -420,6 +440,7 @@ def scripted_clock(monkeypatch):
     monkeypatch.setattr(Session, "_watch", watch)
 
 
+@pytest.mark.slow
 def test_runaway_notebooks(course, tmp_path, capsys, scripted_clock):
     rows = graded(course, tmp_path, RUNAWAY, "--jobs", "2")
     for name, case in RUNAWAY.items():

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from bs4 import BeautifulSoup
 
-from btrw_course import batch
+from btrw_course import batch, grade
 from btrw_course.cli import main
 from btrw_course.collecting.matching import match, untouched
 from btrw_course.running.results import Block, Result
@@ -56,8 +56,20 @@ class QuickRunner:
         return result
 
 
+LOADED = {}
+
+
+def load_once(source, load=grade.load):
+    """Validating a source takes longer than the rest of a quick run."""
+    key = source, source.read_bytes()
+    if key not in LOADED:
+        LOADED[key] = load(source)
+    return LOADED[key]
+
+
 @pytest.fixture
 def quick(monkeypatch):
+    monkeypatch.setattr(grade, "load", load_once)
     monkeypatch.setattr(batch, "Runner", QuickRunner)
     monkeypatch.setattr(QuickRunner, "runs", 0)
     return QuickRunner
