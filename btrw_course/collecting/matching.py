@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from ..handing_out.assignment import Assignment, Part, functions, variables
+from ..handing_out.assignment import Assignment, AssignmentPart, functions, variables
 from .notebooks import Cell
 
 __all__ = ["Match", "absent", "answered", "changes", "match", "reused", "untouched"]
 
-Match = tuple[Cell, Part | None]
+Match = tuple[Cell, AssignmentPart | None]
 
 
 def match(cells: list[Cell], assignment: Assignment) -> list[Match]:
@@ -24,7 +24,7 @@ def match(cells: list[Cell], assignment: Assignment) -> list[Match]:
     by_name = {part.name: part for part in assignment.parts}
     by_id = {part.handout.id: part for part in assignment.parts}
 
-    def defined_by(cell: Cell) -> list[Part]:
+    def defined_by(cell: Cell) -> list[AssignmentPart]:
         found = functions(cell.source), variables(cell.source)
         return [p for p, (f, v) in wanted.items() if f & found[0] or v & found[1]]
 
@@ -86,7 +86,9 @@ def reused(matches: list[Match]) -> set[int]:
     return found
 
 
-def _wanted(answer: Part, assignment: Assignment) -> tuple[set[str], set[str]]:
+def _wanted(
+    answer: AssignmentPart, assignment: Assignment
+) -> tuple[set[str], set[str]]:
     """The functions, or else the variables, that the tests ask of an answer."""
     tests = " ".join(test.source.source for test in assignment.having("test"))
     used = set(re.findall(r"\w+", tests))
@@ -94,7 +96,9 @@ def _wanted(answer: Part, assignment: Assignment) -> tuple[set[str], set[str]]:
     return names, set() if names else variables(answer.source.source) & used
 
 
-def _unique(words: dict[Part, list[str]]) -> dict[tuple[str, ...], Part]:
+def _unique(
+    words: dict[AssignmentPart, list[str]],
+) -> dict[tuple[str, ...], AssignmentPart]:
     counts = Counter(map(tuple, words.values()))
     return {tuple(w): part for part, w in words.items() if counts[tuple(w)] == 1}
 
@@ -107,7 +111,7 @@ def _is_python(text: str) -> bool:
     return bool(functions(text) or variables(text) or re.search("^import ", text, re.M))
 
 
-def untouched(cell: Cell, part: Part | None) -> bool:
+def untouched(cell: Cell, part: AssignmentPart | None) -> bool:
     """Whether a cell is as it was handed out. A given cell from an older handout counts
     as changed, so that it is run: the answers may need its helpers."""
     return part is not None and (
@@ -116,7 +120,7 @@ def untouched(cell: Cell, part: Part | None) -> bool:
     )
 
 
-def _attempts(matches: list[Match]) -> list[Part]:
+def _attempts(matches: list[Match]) -> list[AssignmentPart]:
     return [
         part
         for cell, part in matches

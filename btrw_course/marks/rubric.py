@@ -2,7 +2,7 @@
 
 import re
 
-from ..handing_out.assignment import Assignment, Part
+from ..handing_out.assignment import Assignment, AssignmentPart
 
 __all__ = ["leading_up_to", "rubric"]
 
@@ -12,9 +12,9 @@ _ROW = re.compile(
 )
 
 
-def leading_up_to(question: str, assignment: Assignment) -> list[Part]:
+def leading_up_to(question: str, assignment: Assignment) -> list[AssignmentPart]:
     """The cells between a question's own cell and the last one that carries marks."""
-    parts: list[Part] = []
+    parts: list[AssignmentPart] = []
     for part in assignment.parts:
         if part.name == question:
             return [*parts, part]

@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Mapping
 from html import escape
 
-from ..handing_out.assignment import Assignment, Part
+from ..handing_out.assignment import Assignment, AssignmentPart
 from ..marks.final import Grade
 from ..marks.rubric import rubric
 from ..running.results import Result
@@ -150,7 +150,7 @@ def _slips(attempts: Mapping[str, Attempt], assignment: Assignment) -> str:
     return "\n".join(html) or "<p>No answer failed a test.</p>"
 
 
-def _slips_in(test: Part, messages: dict[str, list[str]], size: int) -> str:
+def _slips_in(test: AssignmentPart, messages: dict[str, list[str]], size: int) -> str:
     boxes = [
         f'<details class="box failed"><summary><strong>{len(names)} of {size}</strong> '
         f"<code>{escape(message[:_MAX_MESSAGE])}</code></summary>"

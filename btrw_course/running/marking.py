@@ -11,7 +11,7 @@ from itertools import pairwise, takewhile
 
 from ..collecting.matching import Match, changes, match, reused, untouched
 from ..collecting.notebooks import Cell
-from ..handing_out.assignment import Assignment, Part
+from ..handing_out.assignment import Assignment, AssignmentPart
 from .report import Log, report, score
 from .results import Block, Outcome, Result, Step
 from .script import definitions, missing_definitions, words_in
@@ -25,15 +25,15 @@ _MAX_RUNAWAYS = 3
 def mark(
     cells: list[Cell],
     assignment: Assignment,
-    script: dict[Part, Step],
+    script: dict[AssignmentPart, Step],
     session: Session,
-    exposed: set[Part],
+    exposed: set[AssignmentPart],
 ) -> Result:
     """Grade one notebook. The ``exposed`` tests take their verdicts from a last run, in
     the student's own process, when all the others are settled."""
     matches = match(cells, assignment)
     # A test belongs to the answer above it.
-    tests: dict[Part | None, list[Part]] = {}
+    tests: dict[AssignmentPart | None, list[AssignmentPart]] = {}
     answer = None
     for part in script:
         if part.role == "answer":
@@ -63,19 +63,19 @@ class _Pass:
 
     def __init__(
         self,
-        script: dict[Part, Step],
+        script: dict[AssignmentPart, Step],
         session: Session,
-        tests: dict[Part | None, list[Part]],
+        tests: dict[AssignmentPart | None, list[AssignmentPart]],
     ) -> None:
         self.script, self.session, self.tests = script, session, tests
         self.parts = list(script)
         self.waiting = [part for part in script if part.role != "test"]
         self.log: Log = []
         self.notes: list[str] = []
-        self.outcomes: dict[Part, Outcome] = {}
+        self.outcomes: dict[AssignmentPart, Outcome] = {}
         self.runaways = self.cells_run = 0
         # For each answer, how many cells had run when it was last tested.
-        self.tested_after: dict[Part | None, int] = {}
+        self.tested_after: dict[AssignmentPart | None, int] = {}
         self.words: set[str] = set()  # Those in the code that the student wrote.
 
     def everything(self, matches: list[Match]) -> None:
@@ -108,12 +108,12 @@ class _Pass:
             if part.role == "answer" or untouched(cell, part)
         ]
 
-    def deserves_retry(self, answer: Part | None) -> bool:
+    def deserves_retry(self, answer: AssignmentPart | None) -> bool:
         """Whether a test failed. One that was stopped is too slow to try again."""
         outcomes = [self.outcomes[test] for test in self.tests[answer]]
         return any(o.error for o in outcomes) and not any(o.stopped for o in outcomes)
 
-    def keep_better(self, second: dict[Part, Outcome]) -> None:
+    def keep_better(self, second: dict[AssignmentPart, Outcome]) -> None:
         """Take a second try at one answer's tests, if it earns more in all."""
         if sum(score(t, second[t]) - score(t, self.outcomes[t]) for t in second) > 0:
             self.outcomes |= second
@@ -131,7 +131,7 @@ class _Pass:
                 failure = f"the assignment's own cell {part.name} failed ({why})"
                 raise RuntimeError(failure + advice if confined else failure)
 
-    def _anchors(self, matches: list[Match]) -> dict[int, Part]:
+    def _anchors(self, matches: list[Match]) -> dict[int, AssignmentPart]:
         """By position, the answer to test after that cell. An answer is tested after
         its last copy, and again after each later cell that redefines its function."""
         anchors, later = {}, reused(matches)
@@ -146,7 +146,7 @@ class _Pass:
                 anchors[next(own, start)] = answer
         return anchors
 
-    def _students_cell(self, cell: Cell, part: Part | None) -> None:
+    def _students_cell(self, cell: Cell, part: AssignmentPart | None) -> None:
         name = part.name if part else ""
         if not cell.code:
             block = Block("prose", cell.source, name, attachments=cell.attachments)
@@ -179,7 +179,7 @@ class _Pass:
         self.runaways += outcome.stopped
         return outcome
 
-    def _catch_up(self, last: Part) -> None:
+    def _catch_up(self, last: AssignmentPart) -> None:
         """Run the lecturer's given cells that have not yet run, as far as ``last``."""
         while self.waiting and self.parts.index(self.waiting[0]) <= self.parts.index(
             last
@@ -193,7 +193,7 @@ class _Pass:
             if self.script[part].code:
                 self.session.test(self.script[part])
 
-    def _test(self, answer: Part | None) -> None:
+    def _test(self, answer: AssignmentPart | None) -> None:
         tests = self.tests[answer]
         if answer not in self.tested_after:
             for test in tests:
@@ -207,7 +207,7 @@ class _Pass:
             self.keep_better({t: self.session.test(self.script[t]) for t in tests})
         self.tested_after[answer] = self.cells_run
 
-    def _lend_helpers(self, test: Part) -> None:
+    def _lend_helpers(self, test: AssignmentPart) -> None:
         """Define for the student what the visible part of a test defines, if their code
         uses it. In their own kernel they had run that cell."""
         if code := missing_definitions(test.handout.source, self.words):

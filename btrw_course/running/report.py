@@ -4,7 +4,7 @@ import math
 import re
 
 from ..collecting.notebooks import pictures, typeset
-from ..handing_out.assignment import Part
+from ..handing_out.assignment import AssignmentPart
 from .results import Block, Outcome, Result
 from .versions import blame
 
@@ -12,7 +12,9 @@ Log = list[tuple[Block, Outcome]]
 _TROUBLES = {"InputCalled": "input() was called", "MemoryError": "ran out of memory"}
 
 
-def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
+def report(
+    log: Log, outcomes: dict[AssignmentPart, Outcome], notes: list[str]
+) -> Result:
     """``log`` has each cell in the order shown; ``outcomes``, each test's best try."""
     result = Result(
         notes=list(dict.fromkeys(notes)), blocks=[block for block, _ in log]
@@ -61,7 +63,7 @@ def report(log: Log, outcomes: dict[Part, Outcome], notes: list[str]) -> Result:
     return result
 
 
-def score(test: Part, outcome: Outcome) -> float:
+def score(test: AssignmentPart, outcome: Outcome) -> float:
     """As in nbgrader, a test that ends with a number gives that many of its marks."""
     most, number = test.points or 0.0, outcome.number
     if outcome.error or math.isnan(number or 0):
@@ -79,7 +81,7 @@ def on_exposure(tests: list[str]) -> list[str]:
     ]
 
 
-def _hint(test: Part, outcome: Outcome) -> str:
+def _hint(test: AssignmentPart, outcome: Outcome) -> str:
     """What a student may be told: a hidden test's message would give it away."""
     before, hidden, _ = test.source.source.strip().partition("BEGIN HIDDEN TESTS")
     if outcome.stopped or not outcome.error:

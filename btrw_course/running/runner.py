@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from ..collecting.notebooks import Cell
-from ..handing_out.assignment import Assignment, Part
+from ..handing_out.assignment import Assignment, AssignmentPart
 from .confinement import obstacle
 from .marking import mark
 from .process import Process
@@ -25,7 +25,7 @@ class Runner:
         self._script = script(assignment)
         self._cancelled = threading.Event()
         self._testers: dict[int, Process] = {}
-        self._exposed: set[Part] | None = None
+        self._exposed: set[AssignmentPart] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -61,12 +61,12 @@ class Runner:
             self._exposed = tests and tests - self._lost(self._mark(model, tests))
         return self._mark(cells, self._exposed) if self._exposed else result
 
-    def _in_doubt(self, result: Result) -> set[Part]:
+    def _in_doubt(self, result: Result) -> set[AssignmentPart]:
         """The tests that may need the student's process."""
         tests = self._assignment.having("test")
         return self._lost(result) | {t for t in tests if t.name in result.patching}
 
-    def _lost(self, result: Result) -> set[Part]:
+    def _lost(self, result: Result) -> set[AssignmentPart]:
         """The tests that were tried, and gave less than full marks."""
         return {
             test
@@ -75,7 +75,7 @@ class Runner:
             and not result.is_blank(test.name)
         }
 
-    def _mark(self, cells: list[Cell], exposed: set[Part]) -> Result:
+    def _mark(self, cells: list[Cell], exposed: set[AssignmentPart]) -> Result:
         thread = threading.get_ident()
         tester = self._testers.setdefault(thread, Process("Tester", confine=False))
         with closing(Process("Student", confine=not self.unconfined)) as student:

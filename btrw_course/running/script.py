@@ -13,14 +13,14 @@ from functools import lru_cache
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from ..handing_out.assignment import Assignment, Part, Role
+from ..handing_out.assignment import Assignment, AssignmentPart, Role
 from .results import Step
 
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 
-def script(assignment: Assignment) -> dict[Part, Step]:
+def script(assignment: Assignment) -> dict[AssignmentPart, Step]:
     """A step for each code cell, worked out from the model answers."""
     lecturers = [part.source.source for part in assignment.having("given", "test")]
     mentioned, unbound = words_in(*lecturers), _unbound(lecturers)
@@ -88,7 +88,7 @@ def _globals(statement: ast.stmt) -> set[str]:
     return {name.id for name in names} - own
 
 
-def _is_ours(statement: ast.stmt, part: Part, theirs: set[str]) -> bool:
+def _is_ours(statement: ast.stmt, part: AssignmentPart, theirs: set[str]) -> bool:
     """Whether the tests' process runs a statement. A given line that uses an answer
     runs only in the student's."""
     if part.role == "answer":

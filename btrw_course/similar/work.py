@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..collecting.matching import match
 from ..collecting.notebooks import Cell
-from ..handing_out.assignment import Assignment, Part, functions
+from ..handing_out.assignment import Assignment, AssignmentPart, functions
 from .passages import Passages, passages
 
 __all__ = ["Answer", "Reader", "Slot", "Work"]
@@ -50,7 +50,7 @@ class Reader:
         # A lecturer may mention the markers, say in a handout made by hand.
         self._has_markers = any(_MARKER.search(cell.source) for cell in handout)
         # A cell leads up to the next question that has marks.
-        self._question: dict[Part | None, str] = {}
+        self._question: dict[AssignmentPart | None, str] = {}
         question = next(reversed(assignment.questions), "")
         for part in reversed(assignment.parts):
             question = question if part.points is None else part.question
