@@ -48,8 +48,12 @@ def zoom(n: int, power: float, seed: int = 1) -> Figure:
     return figure
 
 
-def terms(gamma: float, n: int, seed: int = 1) -> Figure:
-    """The three terms of one walker's depth over ``n`` steps, in units of √n."""
+def terms(gamma: float, n: int, seed: int = 13) -> Figure:
+    """The three terms of one walker's depth over ``n`` steps, in units of √n.
+
+    The default seed keeps the curves in the frame, and gives the neutral walker a
+    typical number of returns at every zoom.
+    """
     n = _length(n)
     parts = brownian.decompose(Walker(gamma), _life(gamma, seed)[: n + 1])
     times = _thinned(n)
