@@ -34,11 +34,11 @@ def sites_visited(rng):
         ),
         Part(
             r"""Let $X$ start at $y - 1$, and let $m$ be the time at which it first
-            reaches $y$ or $-y$. Show that $z^s \cosh\theta X(s)$ is a martingale, and
+            reaches $y$ or $-y$. Show that $z^s \cosh[\theta X(s)]$ is a martingale, and
             prove that $$\langle z^m \rangle =
-            \frac{\cosh (y-1)\theta}{\cosh y\theta}.$$""",
-            r"""The average of $\cosh\theta(X + 1)$ and $\cosh\theta(X - 1)$ is
-            $\cosh\theta \cosh\theta X$. [1] So a step multiplies the mean by
+            \frac{\cosh [(y-1)\theta]}{\cosh(y\theta)}.$$""",
+            r"""The average of $\cosh[\theta(X + 1)]$ and $\cosh[\theta(X - 1)]$ is
+            $\cosh(\theta) \cosh(\theta X)$. [1] So a step multiplies the mean by
             $z\cosh\theta = 1$. [1] Up to time $m$, which is finite, it lies between 0
             and $\cosh y\theta$, so we may stop it. [1] At either wall it is
             $z^m \cosh y\theta$. [1] The mean of that equals its first value,

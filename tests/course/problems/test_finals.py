@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from btrw_course.cli import main
-from btrw_course.copying import copy_book, copy_package
+from btrw_course.copying import book_files, copy_book, package_files
 from btrw_course.problems import choosing
 
 ROOT = Path(__file__).parents[3]
@@ -191,8 +191,10 @@ def test_no_wheel_holds_a_long_question(tmp_path):
     wheel = settings["tool"]["hatch"]["build"]["targets"]["wheel"]
     for name in (*wheel["packages"], *wheel["force-include"]):
         assert Path(name).parts[:1] not in ((), ("exams",))
-    copy_package(tmp_path)  # The site's wheel is made from this.
-    assert leaks([path for path in tmp_path.rglob("*") if path.is_file()]) == []
+    packed = package_files(book_files(ROOT))  # The site's wheel is made from this.
+    for number, data in enumerate(packed.values()):
+        (tmp_path / str(number)).write_bytes(data)
+    assert leaks([*tmp_path.iterdir()]) == []
     assert (
         len(leaks([*ROOT.glob("exams/final/*.py"), *ROOT.glob("book/problems/*.py")]))
         >= 12
