@@ -85,7 +85,7 @@ def test_the_example_and_a_change_of_mind(clone, monkeypatch):
         patch.delattr(Runner, "mark")
         assert "not run again" in clone.btrw("check")[1]
 
-    clone.edit(("0.75", "0.9"))
+    clone.edit(("0.75", "0.9"), ("3/4", "9/10"))
     edited = clone.path.read_bytes()
     status, said = clone.btrw("check")
     assert status == 1

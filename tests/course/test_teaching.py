@@ -147,7 +147,7 @@ def test_both_add_a_chapter_and_edit_one_assignment(both):
 
     run = hers.update()
     assert run.returncode == 0, run.stderr
-    assert run.stdout.rpartition(" ")[0] in GUIDE
+    assert run.stdout.rpartition(" ")[0] in GUIDE, run.stdout
     assert hers.git("status", "--short") == ""
     assert hers.run("git", "grep", "-e", "<<<<" + "<<<").stdout == ""
     edition = Edition(hers.root)
@@ -159,6 +159,7 @@ def test_both_add_a_chapter_and_edit_one_assignment(both):
     handout = hers.read("book/handouts/drift.ipynb")
     for words in ("probability 0.875", "P = 0.875", "his mean position", "(4) == 3"):
         assert words in handout
+    hers.commit()
     assert "already has this version" in hers.update().stdout
 
 

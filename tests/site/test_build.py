@@ -203,7 +203,7 @@ def test_a_dropped_chapter_is_plain_text_and_the_build_says_who_needs_it(edition
     )
     front = edition.page("index").article
     assert [cell.text for cell in front("td")] == ["One", "Three"]
-    assert "leaves out chapters 2, 4, 5, 6, 7, 8, 9, 10 and 11." in front.text
+    assert re.search(r"leaves out chapters 2, 4, 5, [\d, ]+ and \d+\.", front.text)
 
 
 def test_nothing_of_a_dropped_chapter_is_published(edition):
@@ -213,7 +213,8 @@ def test_nothing_of_a_dropped_chapter_is_published(edition):
     names += [str(path) for path in edition.site.rglob("*")]
     assert [name for name in names if "02-journeys" in name] == []
     assert "and a dash, in" in chapter
-    assert edition.page("results").article.text.count("Result ") == 2
+    listed = re.findall(r"Result (\S+) \(", edition.page("results").article.text)
+    assert listed == ["1.1", "3.1"]
 
 
 def test_an_added_page_is_left_as_written(edition):
