@@ -112,6 +112,3 @@ def variables(code: str) -> set[str]:
 def digest(*things: object) -> str:
     """A fingerprint of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(things).encode()).hexdigest()
-
-
-Part = AssignmentPart
