@@ -264,6 +264,7 @@ def test_on_paper_too_chapters_keep_their_numbers(edition):
     assert "\\title{MATH 301}" in tex and "rule=" not in tex
 
 
+@pytest.mark.slow
 def test_new_prose_runs_no_notebook_but_a_broken_helper_fails(tmp_path):
     book = Book(tmp_path)
     book.write("helper.py", "")
@@ -316,10 +317,12 @@ def faulty(tmp_path_factory):
         "there is no picture 'lost.png'",
     ],
 )
+@pytest.mark.slow
 def test_each_fault_is_reported(faulty, fault):
     assert fault in faulty.result.stderr
 
 
+@pytest.mark.slow
 def test_a_fault_in_an_unchanged_page_is_reported_again(tmp_path):
     book = Book(tmp_path)
     book.write("results.md", '# Results\n\n<blockquote class="result">\n\n**Open.**')
@@ -327,6 +330,7 @@ def test_a_fault_in_an_unchanged_page_is_reported_again(tmp_path):
         assert "missing </blockquote>" in book.build().stderr
 
 
+@pytest.mark.slow
 def test_a_self_hosted_repository_reaches_binder(faulty):
     assert (
         "https://mybinder.org/v2/git/https%3A%2F%2Fgit.example.org%2Fowner%2Fname/main"

@@ -56,10 +56,12 @@ def built(tmp_path_factory):
     return BeautifulSoup(page, "html.parser"), run.stdout
 
 
+@pytest.mark.slow
 def test_the_build_says_where_a_missing_chapter_is_named(built):
     assert 'Chapter 3 refers to chapter 2, which is left out: under "Why"' in built[1]
 
 
+@pytest.mark.slow
 def test_a_plan_is_kept_whole_or_goes_with_its_heading(built):
     page = built[0]
     assert [cell.text for cell in page.article("td")] == ["Monday", "Chapters 1 and 3"]
