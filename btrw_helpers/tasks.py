@@ -15,6 +15,8 @@ __all__ = ["Task"]
 Function = Callable[..., Any]
 # A right simulation misses by this many standard errors once in two million tries.
 _ERRORS = 5
+# A call that uses its random generator more often than this is taken to be endless.
+_MOST_USES = 200_000
 # The outcome of each check so far: "right", "wrong" or "blank". The site reads these.
 _outcomes: list[str] = []
 
@@ -77,7 +79,7 @@ class Task:
             )
         try:
             outcome, message = self._judge(function)
-        except _NotNumbersError as error:
+        except _NoResultError as error:
             outcome, message = "wrong", f"Not yet. {error}"
         except Exception:
             if not _has_blank(function):
@@ -111,16 +113,19 @@ class Task:
 
     def _results(self, function: Function, seed: int) -> list[Floats]:
         """An array for each case, with a row for each call."""
-        extra = [np.random.default_rng(seed)] if self._draws else []
+        rng = _CountingGenerator(np.random.PCG64(seed)) if self._draws else None
         results = []
         for case in self._cases:
             call = self._call(function, case)
             try:
-                # A copy, since her function may change an array that it is given.
                 values = [
-                    function(*copy.deepcopy(case), *extra)
-                    for _ in range(self._draws or 1)
+                    _call_once(function, case, rng) for _ in range(self._draws or 1)
                 ]
+            except _EndlessError:
+                raise _NoResultError(
+                    f"{call} had not ended after {_MOST_USES:,} random draws. "
+                    "Can its loop ever stop?"
+                ) from None
             except Exception as error:
                 error.add_note(f"This happened in the test {call}.")
                 raise
@@ -143,7 +148,7 @@ class Task:
             ("spread", np.std) if _same_mean(hers, ours) else ("mean", np.mean)
         )
         found, right = (_text(statistic(rows, axis=0), 3) for rows in (hers, ours))
-        return f"has a {name} of {found}, and should have about {right}."
+        return f"has a {name} of {found}, where a right simulation had {right}."
 
     def _call(self, function: Function, case: tuple[Any, ...]) -> str:
         """The call as she might type it, such as "wait(4, 5)"."""
@@ -153,23 +158,50 @@ class Task:
         return f"{_text(function)}({', '.join(arguments)})"
 
 
-class _NotNumbersError(Exception):
-    """The reader's function gave something that cannot be compared."""
+class _NoResultError(Exception):
+    """The reader's function gave nothing that can be compared."""
+
+
+class _CountingGenerator(np.random.Generator):
+    """Counts its uses, so that a simulation that would never end can be stopped."""
+
+    uses = 0
+
+    def __getattribute__(self, name: str) -> Any:
+        if name != "uses":
+            self.uses += 1
+            if self.uses > _MOST_USES:
+                raise _EndlessError
+        return super().__getattribute__(name)
+
+
+class _EndlessError(Exception):
+    """One call of the reader's function has drawn too many random numbers."""
+
+
+def _call_once(function: Function, case: tuple[Any, ...], rng: Any) -> Any:
+    arguments = copy.deepcopy(
+        case
+    )  # Her function may change an array that it is given.
+    if rng is None:
+        return function(*arguments)
+    rng.uses = 0
+    return function(*arguments, rng)
 
 
 def _numbers(values: list[Any], call: str) -> Floats:
     if any(value is None for value in values):
-        raise _NotNumbersError(f"{call} gives nothing. Is a `return` missing?")
+        raise _NoResultError(f"{call} gives nothing. Is a `return` missing?")
     try:
         array = np.array(values)
     except ValueError:
-        raise _NotNumbersError(f"{call} gives lists of different lengths.") from None
+        raise _NoResultError(f"{call} gives lists of different lengths.") from None
     if array.dtype.kind not in "US":  # NumPy would read the text "3" as a number.
         try:
             return array.astype(complex if array.dtype.kind == "c" else float)
         except (TypeError, ValueError):
             pass
-    raise _NotNumbersError(f"{call} gives {values[0]!r}, and should give numbers.")
+    raise _NoResultError(f"{call} gives {values[0]!r}, and should give numbers.")
 
 
 def _same_mean(one: Floats, other: Floats) -> bool:

@@ -80,3 +80,15 @@ def test_misuse_is_named():
         SQUARES.check(4)
     with pytest.raises(TypeError, match="tuples"):
         Task(abs, cases=[1, 2])
+
+
+def test_a_simulation_that_never_ends_is_stopped(capsys):
+    def wait(chance, rng):
+        while rng.random() < chance / (1 - chance):  # the odds, by mistake
+            pass
+
+    Task(lambda chance, rng: rng.geometric(chance), [(0.5,)], draws=100).check(wait)
+    assert capsys.readouterr().out == (
+        "Not yet. wait(0.5, rng) had not ended after 200,000 random draws. "
+        "Can its loop ever stop?\n"
+    )
