@@ -47,7 +47,10 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
     page = app.env.docname
     if app.builder.format != "html" or chapter(app, page) is None:
         return
-    cells = nbformat.read(app.env.doc2path(page), 4).cells
+    source = Path(app.env.doc2path(page))
+    if source.suffix != ".ipynb":  # An edition may keep a chapter as Markdown.
+        return
+    cells = nbformat.read(source, 4).cells
     # A notebook in an old format has no ids.
     ids = [cell.get("id", str(index)) for index, cell in enumerate(cells)]
     code = {
