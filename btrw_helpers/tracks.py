@@ -14,7 +14,7 @@ import reprlib
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,6 @@ from . import _checks
 from ._checks import Floats, Integers, Seed
 from ._engines.tracks import fixes, ranks, shifts, table
 from ._table import Table
-from .simulation import Walks
 
 __all__ = ["RecordTest", "Track", "decisions", "estimate_gamma", "read", "record_test"]
 
@@ -358,10 +357,18 @@ def record_test(
     return RecordTest(share, trials, steps[0], usual, p, gaps, undecided)
 
 
+@runtime_checkable
+class _Walks(Protocol):
+    """What ``simulation`` gives. To import its class would load the compiler."""
+
+    times: Integers
+    x: Integers
+
+
 def _as_tracks(tracks: Any, home: Any) -> list[Track]:
     if isinstance(tracks, Track):
         tracks = [tracks]
-    if isinstance(tracks, Walks):
+    if isinstance(tracks, _Walks):
         paths = enumerate(_whole_paths(tracks))
         tracks, home = [_as_track(x, str(i), home) for i, x in paths], None
     if not isinstance(tracks, list | tuple | np.ndarray) or not np.iterable(tracks):
@@ -377,7 +384,7 @@ def _as_tracks(tracks: Any, home: Any) -> list[Track]:
     return [_as_track(track, str(i), home) for i, track in enumerate(tracks)]
 
 
-def _whole_paths(walks: Walks) -> Integers:
+def _whole_paths(walks: _Walks) -> Integers:
     if not np.array_equal(walks.times, np.arange(len(walks.times))):
         raise ValueError(
             "these walks hold only some times, as simulation.sample gives them, so the "

@@ -1,5 +1,8 @@
 """The record test counts what it says, and errs no more than it says."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -184,6 +187,11 @@ def test_whole_paths_are_tracks_and_samples_are_not():
     assert str(tracks.record_test(walks, 1)) == str(tracks.record_test(walks.x, 1))
     with pytest.raises(ValueError, match=r"only some times.*simulation\.paths"):
         tracks.estimate_gamma(simulation.sample(Walker(0), [10, 500], 3, rng=1))
+
+
+def test_tracks_need_no_compiler():
+    code = "import sys, btrw_helpers.tracks; sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 def test_a_track_goes_into_pandas_and_comes_back():
