@@ -114,7 +114,7 @@ MISTAKES = [
     ("q3", "math.sqrt(", "float("),
     ("q3", "log_odds(y, 1.0, 0.0)", "np.log10(y)"),
     ("q4", "1 / np.mean(np.exp(-", "np.mean(np.exp("),
-    ("q4", "math.exp(nerve)", "math.exp(-nerve)"),
+    ("q4", "log_odds(1, gamma, nerve)", "log_odds(1, gamma, -nerve)"),
     ("q5", "np.where(x > 0, p, 1 - p)", "p"),
     ("q5", "np.maximum(record, abs(x))", "np.maximum(1, abs(x))"),
     ("q5", "gamma, nerves), 0.5", "gamma, nerves.mean()), 0.5"),
