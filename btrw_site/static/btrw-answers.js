@@ -29,7 +29,7 @@
   /** @type {Record<string, number>} */
   const CONSTANTS = { pi: Math.PI, e: Math.E };
   /** @type {Record<string, string>} */
-  const LARGE = { thousand: "e3", million: "e6", billion: "e9", trillion: "e12" };
+  const LARGE = { thousand: "*10^3", million: "*10^6", billion: "*10^9", trillion: "*10^12" };
   /** The ways to write each unit that has a short form. */
   const UNITS = [
     "ms|msecs?|milliseconds?",
@@ -45,7 +45,7 @@
   ];
 
   // The longest names first, so that "cosh" is not taken for "cos".
-  const NAME = Object.keys({ ...FUNCTIONS, ...CONSTANTS })
+  const NAME = [...Object.keys(FUNCTIONS), ...Object.keys(CONSTANTS), "frac"]
     .sort((a, b) => b.length - a.length)
     .join("|");
   const TOKEN = new RegExp(`(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?|${NAME}|\\S`, "g");
@@ -65,6 +65,7 @@
     const atom = () => {
       const token = tokens.shift() ?? "?";
       if (token in FUNCTIONS) return call(FUNCTIONS[token]);
+      if (token === "frac") return atom() / atom();
       if (token !== "(") return CONSTANTS[token] ?? +token;
       const inside = sum();
       return take(")") ? inside : NaN;
@@ -108,7 +109,9 @@
       .normalize("NFKC")
       .toLowerCase()
       .replace(/(?:(\d+)\s+)?(\d+)⁄(\d+)/g, (_, whole = "0", top, bottom) => `(${whole}+${top}/${bottom})`)
-      .replace(/\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}/g, "(($1)/($2))")
+      .replace(/\\[dt]frac/g, "\\frac")
+      .replace(/\\frac(\d)(\d)/g, "\\frac{$1}{$2}")
+      .replace(/(\d+) ?\\frac\{(\d+)\}\{(\d+)\}/g, "$1 $2/$3") // A mixed number.
       .replace(/\\times|\\cdot|∗/g, "×")
       .replace(/\\,|\\left|\\right|[\\$£€]|\b(?:np|numpy|math)\./g, "")
       .replace(/^.*[=≈≃≥≤⩾⩽~]|^\s*(?:about|roughly|approx(?:imately|\.)?|at least|at most)/, "")
@@ -123,6 +126,7 @@
       .replaceAll("∛", "cbrt")
       .replaceAll("π", "pi")
       .replace(/\s+/g, " ")
+      .replace(/,? \(?(?:to )?\d ?(?:s\.? ?f|d\.? ?p|sig[a-z.]* fig[a-z]*|decimal places?)\.?\)?/, "") // (3 s.f.)
       .replace(/(?<=\d) and (?=\d+ ?\/)/, " ")
       .replace(/ ?per ?cent/, "%")
       .replace(/(?<=\d) ?(thousand|million|billion|trillion)/, (_, word) => LARGE[word])
@@ -166,7 +170,7 @@
   // 16 2/3 is a mixed number, but 12 500/3 is not.
   const MIXED = /(?<![\d.,^/]|\d )(\d+) ([1-9]\d*) ?\/ ?(\d+)(?![\d.,])/g;
   // A raised dot is a decimal point after a nought, or in a lone number. Elsewhere it multiplies.
-  const RAISED_POINT = /(?<![\d.,]0*)(0)·(?=\d)|^(-?\d+)·(?=[\d ]+(?:%|e.*|[*x×·] ?10\^.*)?$)/g;
+  const RAISED_POINT = /(?<![\d.,]0*)(0)·(?=\d)|^([-+]? ?\d[\d, ]*)·(?=[\d ]+(?:%|e.*|[*x×·] ?10\^.*)?$)/g;
 
   /** The text as `calculate` needs it. @param {string} text */
   const asFormula = (text) =>

@@ -14,10 +14,12 @@ RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 QUESTION = "She bets 10 pounds every 3 minutes. Find the mean wait, in ms."
 LABELS = ["", "", " ", "= ", "N ≥ ", "N>=", "p ≈ ", "γ=", "~", "about ", "P(T = 3) = "]
 ENDINGS = ["", "", " ", ".", " ms", "ms", " milliseconds", " bets", " steps"]
+ENDINGS += [" (3 s.f.)", " to 2 d.p.", " ms (to 3 significant figures)"]
 POWERS = ["e{}", "E{:+}", "*10^{}", " × 10^({})", "x10^{{{}}}", " * 10**{}", "·10^{}"]
 # The decimal point, and what may part the thousands beside it.
 CONVENTIONS = [(".", gap) for gap in ("", ",", " ", "\u202f", "\xa0", "'", "_")]
-CONVENTIONS += [(",", gap) for gap in ("", " ", ".")] + [("·", ""), ("·", " ")]
+CONVENTIONS += [(",", gap) for gap in ("", " ", ".")]
+CONVENTIONS += [("·", gap) for gap in ("", " ", ",")]
 
 
 @pytest.fixture(scope="module")
@@ -71,6 +73,7 @@ def fractions(draw):
     forms += [f"{top:,}/{bottom}", rf"$\frac{{{top}}}{{{bottom}}}$"]
     if whole and rest:
         forms += [f"{whole} {rest}/{bottom}", f"{whole} and {rest}/{bottom}"]
+        forms += [rf"{whole}\tfrac{{{rest}}}{{{bottom}}}"]
     return draw(st.sampled_from(forms)), Fraction(top, bottom)
 
 
@@ -128,7 +131,8 @@ def test_a_formula_is_worked_out(box):
         "2xe; 2e; 2 exp(1); 2xexp(1)": 2 * math.e,
         "0·443; 0,443; .443; 0.443 000": 0.443,
         "16,000,000,000; 16 billion; 16.000.000.000; 16,00,00,00,000": 16e9,
-        "12 500/5; 2.5 thousand": 2500,
+        "12 500/5; 2 500·0; 2,500·0; 2.5 thousand; 1/400 million": 2500,
+        r"\frac{\sqrt{2}}{2}; \sqrt{\frac12}; 1/√2": math.sqrt(0.5),
     }
     for texts, value in formulas.items():
         for text in texts.split(";"):
