@@ -16,6 +16,7 @@ SCRIPTS = [
     "btrw-memory.js",
     "btrw-explorer.js",
     "btrw-figures.js",
+    "btrw-formulas.js",
     "btrw-download.js",
     "btrw-previews.js",
     "btrw-addresses.js",

@@ -16,6 +16,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+PHONE = 320  # The narrowest.
 OPEN_FOLDS = "document.querySelectorAll('article details').forEach(d => d.open = true)"
 SET_THEME = "theme => { document.documentElement.dataset.theme = theme }"
 LOADED = """() => ['navigation', 'resource']
@@ -60,6 +61,24 @@ ONLY_NEW_KINDS = """met => {
     for (const [block, place] of places) block.replaceWith(place);
     window.restore = () => places.forEach(([block, place]) => place.replaceWith(block));
     return JSON.stringify([...kinds].slice(met.length));
+}"""
+# The formulas that something cuts off, with no arrow to say that it scrolls.
+CUT_OFF = """async () => {
+    for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
+    const isCut = formula => {
+        const {left, right} = formula.getBoundingClientRect();
+        for (let box = formula.parentElement; box; box = box.parentElement) {
+            const {overflowX} = getComputedStyle(box);
+            if (box.matches('.btrw-scrolls') && overflowX === 'auto') return false;
+            const edges = box.getBoundingClientRect();
+            const sticksOut = left < edges.left - 1 || right > edges.right + 1;
+            if (sticksOut && (overflowX !== 'visible' || box === document.body)) {
+                return true;
+            }
+        }
+    };
+    return [...document.querySelectorAll('article mjx-math')].filter(isCut)
+        .map(formula => formula.nextSibling.textContent);
 }"""
 # Each explorer's frames, and what it shows as each control goes from end to end.
 WORK_THE_CONTROLS = """async () => {
@@ -255,15 +274,11 @@ def test_accessibility_on_a_light_desktop(page, kinds_passed):
     assert serious_findings(page, kinds_passed["light"], "light") == []
 
 
-def test_no_sideways_scroll_on_a_phone(page):
-    on(page, 375)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    too_wide = page.locator("article div.math").evaluate_all(
-        """boxes => boxes.filter(box => box.scrollWidth > box.clientWidth + 1
-            || box.getBoundingClientRect().right > 375)
-            .map(box => box.querySelector('mjx-assistive-mml').textContent)"""
-    )
-    assert too_wide == []
+def test_a_phone_has_no_sideways_scroll_and_cuts_off_no_formula(page):
+    for width in (360, PHONE):
+        on(page, width)
+        assert page.evaluate(CUT_OFF) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 def test_figures_have_captions_and_alt_text(page, name):
@@ -279,7 +294,7 @@ def test_figures_have_captions_and_alt_text(page, name):
 
 
 def test_every_control_changes_its_picture(page, name):
-    on(page, 375)
+    on(page, PHONE)
     explorers = page.evaluate(WORK_THE_CONTROLS)
     assert len(explorers) + page.locator(".btrw-piece").count() >= 2 * name[5].isdigit()
     for explorer in explorers:
@@ -293,8 +308,33 @@ def test_every_control_changes_its_picture(page, name):
 
 
 def test_accessibility_on_a_dark_phone(page, kinds_passed):
-    on(page, 375)
+    on(page, PHONE)
     assert serious_findings(page, kinds_passed["dark"], "dark") == []
+
+
+def test_a_wide_formula_is_set_smaller_and_a_wider_one_scrolls(visit):
+    page = visit("book/notation", width=PHONE)
+    page.evaluate(
+        """async () => {
+            const sums = [8, 30].map(terms => `\\\\(${'a + '.repeat(terms)}b\\\\)`);
+            const lines = sums.map(sum => `<p><span class="math new">${sum}</span>`);
+            document.querySelector('article h1').outerHTML = lines.join('');
+            await MathJax.typesetPromise([...document.querySelectorAll('.new')]);
+        }"""
+    )
+    wide, wider = page.locator(".new").all()
+    assert page.evaluate(CUT_OFF) == []
+    expect(wide).to_have_attribute("style", re.compile(r"scale: 0\.[89]"))
+    expect(wide).not_to_contain_class("btrw-scrolls")
+    end = wider.locator("mjx-mi").last
+    expect(end).not_to_be_in_viewport()
+    expect(wider).to_have_attribute("tabindex", "0")
+    wider.hover()
+    page.mouse.wheel(2000, 0)
+    expect(end).to_be_in_viewport()
+    # With room again, both are as they were.
+    on(page, 1900)
+    expect(wide).to_have_attribute("style", "")
 
 
 @pytest.mark.chromium
