@@ -1,9 +1,11 @@
 // An address leads to its place: one that has moved, or one in a fold. And Back, Forward
-// and Reload lead to the page as the reader left it, with its folds and its settings.
+// and Reload lead to the page as the reader left it, with its folds, its settings and the
+// keyboard's focus.
 "use strict";
 
 {
   /** @typedef {{ block: number, top: number }} Place a block of text, and its height on screen */
+  /** @typedef {{ href: string, nth: number }} Link one of the page's links to an address */
   const memory = /** @type {import("./btrw-memory.js").Memory} */ (/** @type {any} */ (window).btrwMemory);
   const all = (/** @type {string} */ kinds) => [...document.querySelectorAll(`article ${kinds}`)];
   const blocks = all("section > :not(section, span, .btrw-moved), article section dt");
@@ -24,6 +26,19 @@
     scrollBy({ top: now - top, behavior: "instant" });
   };
 
+  const linksTo = (/** @type {string} */ href) =>
+    [...document.links].filter((link) => link.getAttribute("href") === href);
+
+  /** @param {Event} event @returns {Link | undefined} */
+  const linkOf = ({ target }) => {
+    const link = target instanceof Element ? target.closest("a") : null;
+    const href = link?.getAttribute("href");
+    return link && href ? { href, nth: linksTo(href).indexOf(link) } : undefined;
+  };
+
+  /** @param {Link | undefined} link */
+  const focusOn = (link) => link && linksTo(link.href)[link.nth]?.focus({ preventScroll: true });
+
   const openTarget = () => {
     const target = document.getElementById(location.hash.slice(1));
     const moved = target?.matches(".btrw-moved") && target.querySelector("a");
@@ -37,15 +52,17 @@
   // Each entry in the tab's history has a name, under which its page is remembered.
   let entry = "";
   let place = placeNow();
+  /** The link that she last reached or followed. @type {Link | undefined} */
+  let link;
   const stamp = () => history.replaceState({ btrw: entry }, "");
 
   const remember = () => {
     const open = folds.map((fold) => fold.isConnected && fold.open);
     const values = controls.map((control) => (control.isConnected ? control.value : null));
-    memory.saveNote(entry, { place, open, values });
+    memory.saveNote(entry, { place, link, open, values });
   };
 
-  /** @returns {{ place: Place, open: boolean[], values: string[] } | undefined} */
+  /** @returns {{ place: Place, link?: Link, open: boolean[], values: string[] } | undefined} */
   const recall = () => {
     entry = history.state?.btrw ?? `btrw-${Math.random()}`;
     stamp();
@@ -72,18 +89,33 @@
         for (const type of ["input", "change"]) control.dispatchEvent(new Event(type, { bubbles: true }));
       });
       returnTo(left.place);
+      focusOn(left.link);
     });
+    for (const type of ["focusin", "click"]) addEventListener(type, (event) => (link = linkOf(event)));
     for (const type of ["scroll", "click"]) {
       addEventListener(type, () => settled && (place = placeNow()), { capture: true, passive: true });
     }
     for (const type of ["pagehide", "visibilitychange"]) addEventListener(type, remember);
     addEventListener("pageshow", (event) => event.persisted && returnTo(place));
-    addEventListener("popstate", () => {
+    const changeEntry = () => {
       remember();
       const earlier = recall();
       settled = true;
-      if (earlier) returnTo((place = earlier.place));
+      link = earlier?.link;
+      if (earlier) returnTo(earlier.place);
       else openTarget();
+      place = placeNow();
+      // A browser first gives the focus to the anchor in the address.
+      requestAnimationFrame(() => focusOn(earlier?.link));
+    };
+    addEventListener("popstate", changeEntry);
+    // A link to the anchor that is already in the address adds no entry, so Back would skip her place.
+    addEventListener("click", (event) => {
+      const followed = event.target instanceof Element ? event.target.closest("a") : null;
+      const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || followed?.target;
+      if (!location.hash || followed?.href !== location.href || opensElsewhere || event.defaultPrevented) return;
+      history.pushState(null, "");
+      changeEntry();
     });
     return left ? () => returnTo(left.place) : openTarget;
   };

@@ -65,7 +65,8 @@
     if (!isChapter && !NUMBERED.test(link.hash)) continue;
     const key = isChapter ? (link.pathname.split("/").at(-1) ?? "") : link.hash.slice(1);
     link.addEventListener("pointerenter", (event) => event.pointerType !== "touch" && show(link, key));
-    link.addEventListener("focus", () => link.matches(":focus-visible") && show(link, key));
+    // Not on "focus", which Back also gives to the link that she followed.
+    link.addEventListener("keyup", (event) => event.key === "Tab" && show(link, key));
     link.addEventListener("pointerleave", () => current === link && hideSoon());
     link.addEventListener("blur", hide);
     link.addEventListener("click", hide);

@@ -30,6 +30,7 @@ STANDS_AT = """([selector, top]) => {
 }"""
 
 
+@pytest.mark.slow
 def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     page = visit(f"{PROOFS}.html#chapter-11")
     page.locator("article .btrw-fold > summary").first.click()
@@ -73,6 +74,41 @@ def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     is_back()
 
 
+def test_back_returns_the_keyboard_to_the_link_that_it_followed(visit):
+    page = visit("book/before-you-start.html#numpy", reduced_motion="reduce")
+    page.locator("#the-entry-test summary").last.click()
+    same, other = "#numpy", "#eigenvectors"
+    page.locator("#the-entry-test summary").nth(3).click()
+    # The first link is to the anchor that is in the address already.
+    for address in (same, other, "06-generating-functions.html"):
+        selector = f"article p a[href='{address}']"
+        link = page.evaluate_handle(f"document.querySelector(`{selector}`)")
+        link.evaluate("a => { a.scrollIntoView({block: 'center'}); a.focus() }")
+        top = link.evaluate(HEIGHT)
+        page.keyboard.press("Enter")
+        if address in (same, other):
+            page.wait_for_function(SHOWS, arg=address)
+        else:
+            page.wait_for_url(f"**/{address}", wait_until="commit")
+        page.evaluate("history.back()")
+        page.wait_for_function(IS_LOADED, arg=same)
+        page.wait_for_function(STANDS_AT, arg=[selector, top])
+        page.wait_for_function(f"document.activeElement.matches(`{selector}`)")
+        assert page.evaluate("document.getElementById('btrw-preview').hidden")
+
+
+def test_nothing_floats_over_the_text_when_she_scrolls_up(visit):
+    page = visit("book/notation", width=360, reduced_motion="reduce")
+    for top in (900, 700):
+        page.evaluate("top => scrollTo({top, behavior: 'instant'})", top)
+        page.locator("h1").last.evaluate(HEIGHT)
+    button = page.locator("#pst-back-to-top")
+    expect(button).to_have_attribute("style", "display: block;")  # The theme has tried.
+    for media in ("screen", "print"):
+        page.emulate_media(media=media)
+        expect(button).to_be_hidden()
+
+
 def test_the_menus_of_a_phone_leave_the_page_where_it_is(visit):
     page = visit("book/notation", width=375)
     heading = page.locator("#words")
@@ -92,12 +128,13 @@ def test_the_menus_of_a_phone_leave_the_page_where_it_is(visit):
             assert heading.evaluate(HEIGHT) == pytest.approx(top, abs=1)
 
 
+@pytest.mark.slow
 @pytest.mark.chromium
 def test_a_printout_from_dark_mode_is_whole_and_dark_on_white(visit):
     page = visit(PROOFS, color_scheme="dark")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     titles = page.locator("article .btrw-fold > summary:visible").all_inner_texts()
-    steps = set(titles) - {"Answer", "Solution"}
+    steps = set(titles) - {"Answer", "Solution", "Worked solution"}
     page.evaluate(
         """() => addEventListener('beforeprint', () => {
             const colour = one => getComputedStyle(document.querySelector(one)).color;
@@ -109,7 +146,8 @@ def test_a_printout_from_dark_mode_is_whole_and_dark_on_white(visit):
     text = " ".join(printed.decode().split())
     assert text.startswith("11. ") and text.count(page.title()[4:20]) == 1
     assert steps and all(step in text for step in steps)
-    assert not any(word in text for word in ("Solution", "Copy link", "Show code"))
+    hidden = ("Solution", "Worked solution", "Copy link", "Show code")
+    assert not any(word in text for word in hidden)
     for ink in page.evaluate("inks"):
         assert sum(map(int, ink[4:-1].split(","))) < 400
     assert page.locator("article :is(summary, button, input):visible").count() == 0
