@@ -42,6 +42,13 @@ def _owner(node: nodes.Node) -> nodes.Element:
     return parent if is_owner else _owner(parent)
 
 
+def _is_listed_progress(node: nodes.Element | None) -> bool:
+    """Is it in a chapter's list on "Your progress"? That only repeats titles."""
+    if node is None:
+        return False
+    return "btrw-standing" in node["classes"] or _is_listed_progress(node.parent)
+
+
 def _numbered(doctree: nodes.document, page: str, book: str) -> list[dict[str, str]]:
     """All that a reader may ask for by its number, such as "exercise 3.1"."""
     found = []
@@ -73,6 +80,8 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
     if number := chapter(app, page):
         book = f"{number}. {book}"
     for count, paragraph in enumerate(doctree.findall(nodes.paragraph), 1):
+        if _is_listed_progress(paragraph):
+            continue
         owner = _owner(paragraph)
         heading: Any = owner[0]
         if isinstance(owner, addnodes.desc):

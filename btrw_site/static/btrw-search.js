@@ -12,7 +12,7 @@
   const sections = btrwSections;
   /** @type {Hit[]} */
   const numbered = btrwNumbered;
-  const WORD = /[\p{L}\p{N}]+(?:\.\d+)?(?:[-–'’]\p{L}+)*/gu;
+  const WORD = /[\p{L}\p{N}_]+(?:\.\d+)?(?:[-–'’]\p{L}+)*/gu;
   const SMALL = new Set("a an and are does do for how in is of on the to what why".split(" "));
   /** What others write, and what the book does. @type {[RegExp, string][]} */
   const SYNONYMS = Object.entries({
@@ -29,21 +29,26 @@
     "(?:master|Fokker[-– ]Planck) equations?": "forward equation",
     "optional sampling": "optional stopping",
     aging: "ageing",
+    Gaussian: "normal",
+    "Wiener process(?:es)?": "Brownian motion",
   }).map(([theirs, ours]) => [new RegExp(`\\b(?:${theirs})\\b`, "gi"), ours]);
   const GREEK = new Map(Object.entries({ γ: "gamma", ν: "nu", λ: "lambda", θ: "theta", ρ: "rho" }));
   const KINDS = {
     result: "result theorem lemma proposition",
     equation: "equation eqn",
-    ...Object.fromEntries(["definition", "exercise", "figure", "chapter"].map((kind) => [kind, kind])),
+    ...Object.fromEntries(["definition", "exercise", "problem", "figure", "chapter"].map((kind) => [kind, kind])),
   };
   /** @type {Map<string, string[]>} */
   const known = new Map();
+
+  /** In lower case, with no accents and no 's. @param {string} word */
+  const bareOf = (word) => word.toLowerCase().normalize("NFD").replace(/\p{M}|['’]s$/gu, "");
 
   /** A word's stem with its hyphens closed up, then the stems of its parts. @param {string} word */
   const stems = (word) => {
     let found = known.get(word);
     if (!found) {
-      const bare = word.toLowerCase().normalize("NFD").replace(/\p{M}|['’]s$/gu, "");
+      const bare = bareOf(word);
       const parts = (GREEK.get(bare) ?? bare).replace(/iz(?=e|at|ing)/, "is").split(/[-–]/);
       found = [parts.join(""), ...(parts.length > 1 ? parts : [])].map(
         (part) => `${lunr.stemmer(new lunr.Token(part))}`,
@@ -59,15 +64,20 @@
       .filter((word) => !SMALL.has(word.toLowerCase()))
       .map(stems);
 
-  /** Lunr knows no phrases. So a name is a term too, whole and in pairs. @param {string[][]} words */
-  const phrasesOf = (words) => {
-    const parts = words.flatMap(([whole, ...rest]) => (rest.length ? rest : [whole]));
-    return [`=${parts.join("")}`, ...parts.slice(1).map((part, i) => `${parts[i]}+${part}`)];
-  };
+  /** The stems one by one, with hyphens opened. @param {string[][]} words */
+  const partsOf = (words) => words.flatMap(([whole, ...parts]) => (parts.length ? parts : [whole]));
+
+  /** Lunr knows no phrases. So in a name, each two neighbours are a term too. @param {string[][]} words */
+  const pairsOf = (words) => partsOf(words).flatMap((part, i, parts) => (i ? `${parts[i - 1]}+${part}` : []));
+
+  /** And so is the whole name. @param {string[][]} words */
+  const phrasesOf = (words) => [`=${partsOf(words).join("")}`, ...pairsOf(words)];
 
   /** @param {string} text */
   const termsOfName = (text) => [...wordsIn(text).flat(), ...phrasesOf(wordsIn(text))];
 
+  /** How often the book has each pair of neighbours. @type {Map<string, number>} */
+  const pairCounts = new Map();
   const builder = new lunr.Builder();
   builder.b(0); // A section that teaches several things is no worse at one of them.
   for (const [name, boost] of Object.entries({ title: 2, names: 2, defines: 1, book: 1, text: 1 })) {
@@ -75,42 +85,87 @@
   }
   sections.forEach(({ title, book, texts, weight }, id) => {
     const names = texts.flatMap((p) => p.names.split(" | ")).filter(Boolean);
-    const text = texts.flatMap((p) => wordsIn(p.text).flat());
-    const fields = { title: termsOfName(title), names: names.flatMap(termsOfName), book: termsOfName(book) };
+    const lines = texts.map((p) => wordsIn(p.text));
+    const text = lines.flat(2);
+    for (const pair of [wordsIn(title), ...lines].flatMap(pairsOf)) pairCounts.set(pair, (pairCounts.get(pair) ?? 0) + 1);
+    // So that "lazy pmf" finds lazy_pmf.
+    const titles = [...new Set([title, title.replaceAll("_", " ")])];
+    const fields = { title: titles.flatMap(termsOfName), names: names.flatMap(termsOfName), book: termsOfName(book) };
     const defines = names.map((name) => phrasesOf(wordsIn(name))[0]);
     builder.add({ id, text, defines, ...fields }, { boost: weight });
   });
   const index = builder.build();
-  const vocabulary = new Set([...known.values()].flat());
 
-  /** Each stem itself, or failing that the commonest that it begins, or nearly spells. */
-  const corrected = (/** @type {string} */ term) => {
-    if (vocabulary.has(term) || /\d/.test(term)) return term;
-    const slips = [1, 2].filter((count) => term.length > 3 * count);
-    for (const clause of [{ term: `${term}*` }, ...slips.map((editDistance) => ({ term, editDistance }))]) {
-      /** @type {string[]} */
-      const near = index.tokenSet.intersect(lunr.TokenSet.fromClause(clause)).toArray();
-      const uses = (/** @type {string} */ one) => Object.keys(index.invertedIndex[one].text).length;
-      const [best] = near.filter((one) => vocabulary.has(one)).sort((a, b) => uses(b) - uses(a));
-      if (best) return best;
-    }
-    return term;
+  /** In how many sections' text a term stands, or in their titles. @param {string} term */
+  const uses = (term) => Object.keys({ ...index.invertedIndex[term]?.text, ...index.invertedIndex[term]?.title }).length;
+
+  // Spelling is mended in whole words, since a slip can change a stem out of recognition.
+  const theirWords = SYNONYMS.flatMap(([theirs]) => theirs.source.replaceAll("\\b", "").match(/[a-z]{4,}/gi) ?? []);
+  const spellings = new Set([...known.keys(), ...theirWords].flatMap((word) => bareOf(word).split(/[-–]/)));
+  const dictionary = lunr.TokenSet.fromArray([...spellings].sort());
+
+  /** What the word may stand for, the nearest first: a word that it begins, or nearly spells. @param {string} word */
+  const readingsOf = (word) => {
+    const bare = bareOf(word);
+    const isKnown = spellings.has(bare) || wordsIn(word).flat().every(uses);
+    if (isKnown || /\d/.test(bare)) return [word];
+    const slips = [1, 2].filter((count) => bare.length > 4 * count - 3);
+    const clauses = [{ term: `${bare}*` }, ...slips.map((editDistance) => ({ term: bare, editDistance }))];
+    const commonness = (/** @type {string} */ one) => uses(stems(one)[0]);
+    /** @type {string[]} */
+    const near = clauses.flatMap((clause) =>
+      dictionary
+        .intersect(lunr.TokenSet.fromClause(clause))
+        .toArray()
+        .sort((/** @type {string} */ a, /** @type {string} */ b) => commonness(b) - commonness(a)),
+    );
+    return [...near, word];
   };
 
-  /** What "exercise 3.1", "eq. (4.3)" or "ch 3" names. @param {string} query */
-  const lookUp = (query) => {
-    const [, word, bracket, number] = /^\s*([a-z]*)\.?\s*(\(?)(\d+(?:\.\d+)?)/i.exec(query) ?? [];
+  /** The query with its slips mended. "gambler's riun" is "ruin" and not "run", as the book has that pair. */
+  const mended = (/** @type {string} */ query) => {
+    let text = query;
+    for (const word of query.match(/[\p{L}\p{N}_]+/gu) ?? []) {
+      const place = new RegExp(`(?<![\\p{L}\\p{N}_])${word}(?![\\p{L}\\p{N}_])`, "u");
+      const readings = readingsOf(word).map((reading) => text.replace(place, reading));
+      const fits = readings.map((one) => pairsOf(wordsIn(one)).reduce((sum, pair) => sum + (pairCounts.get(pair) ?? 0), 0));
+      text = readings[fits.indexOf(Math.max(...fits))];
+    }
+    return text;
+  };
+
+  /** @param {Section} section @returns {Hit} */
+  const opening = (section) => ({ ...section, text: section.texts.map((p) => p.text).join(" ") });
+
+  /** What "exercise 3.1", "solution to 3.1", "eq. (4.3)" or "ch 3" names. @param {string} query */
+  const byNumber = (query) => {
+    const asked = query.replace(/^(?:worked )?(?:solution|answer|hint)s?(?: to| of| for)? */i, "");
+    const [, word, bracket, number] = /^([a-z]*)\.?\s*(\(?)(\d+(?:\.\d+)?)/i.exec(asked) ?? [];
     if (!number || !(word || number.includes("."))) return [];
     const start = word.toLowerCase() || (bracket && "equation");
-    const ids = Object.entries(KINDS)
+    const kinds = Object.entries(KINDS)
       .filter(([, names]) => names.split(" ").some((name) => name.startsWith(start)))
-      .map(([kind]) => `${kind}-${number.replace(".", "-")}`);
-    return numbered.filter(({ id }) => ids.includes(id));
+      .map(([kind]) => kind)
+      .filter((kind) => asked === query || kind === "exercise" || kind === "problem");
+    const problems = sections.filter(({ id, title }) => id.startsWith("problem-") && title.startsWith("Problem"));
+    return [...numbered, ...problems.map(opening)].filter(({ title }) => {
+      const [, kind, its] = /^(\w+) (\d+(?:\.\d+)?)/.exec(title) ?? [];
+      return its === number && kinds.includes(kind.toLowerCase());
+    });
   };
+
+  /** The entry of the API reference that "record_test" or "tracks.record_test()" names. @param {string} query */
+  const byName = (query) => {
+    const name = query.replace(/\(\)$/, "");
+    if (!/[_.]/.test(name)) return []; // A plain word is more likely to mean the idea.
+    return sections.filter(({ id }) => `.${id}`.endsWith(`.${name}`)).map(opening);
+  };
+
+  const lookUp = (/** @type {string} */ query) => [...byNumber(query), ...byName(query)];
 
   /** @param {string[][]} words @returns {Hit[]} */
   const rank = (words) => {
-    const wanted = words.flatMap(([whole, ...parts]) => (parts.length ? parts : [whole]));
+    const wanted = partsOf(words);
     const { REQUIRED } = lunr.Query.presence;
     const found = index.query((/** @type {any} */ query) => {
       query.term(wanted, { presence: REQUIRED, fields: ["title", "names", "text"] });
@@ -152,9 +207,9 @@
   /** @param {string} typed */
   const show = (typed) => {
     const query = typed.slice(0, 200).trim();
-    const spelt = wordsIn(query),
-      words = spelt.map((word) => word.map(corrected));
-    const named = lookUp(query);
+    const meant = lookUp(query).length ? query : mended(query);
+    const words = wordsIn(meant);
+    const named = lookUp(meant);
     const hits = [...named, ...(words.length ? rank(words) : [])].filter(
       (hit) => named.includes(hit) || !named.some(({ title }) => title === hit.title),
     );
@@ -168,9 +223,9 @@
       return item;
     });
     const count = ["No section holds", "One section holds"][hits.length] ?? `${hits.length} sections hold`;
-    const near = hits.length && `${words}` !== `${spelt}` ? "something like " : "";
+    const sought = hits.length && meant !== query ? `“${meant}”, which is like “${query}”` : `“${query}”`;
     document.getElementById("search-results")?.replaceChildren(...items);
-    document.getElementById("search-summary")?.replaceChildren(query && `${count} ${near}“${query}”.`);
+    document.getElementById("search-summary")?.replaceChildren(query && `${count} ${sought}.`);
   };
 
   const asked = new URLSearchParams(location.search).get("q") ?? "";

@@ -46,6 +46,16 @@ QUERIES = {
     "(4.3)": "04-asymptotics.html#equation-4-3",
     "Fig 3.1": "03-martingales.html#figure-3-1",
     "theorem 3.4": "03-martingales.html#result-3-4",
+    "LLN": "01-model",
+    "Gaussian": "01-model",
+    "record_test": "api.html#btrw_helpers.tracks.record_test",
+    "tracks.record_test()": "api.html#btrw_helpers.tracks.record_test",
+    "lazy pmf": "api.html#btrw_helpers.martingales.lazy_pmf",
+    "solution 3.1": "03-martingales.html#exercise-3-1",
+    "hint for exercise 3.2": "03-martingales.html#exercise-3-2",
+    "solution to problem 3.1": "03-martingales.html#problem-3-1",
+    "gamblers riun": "03-martingales",
+    "genrating function": "06-generating",
     "ch 10": "10-tracks.html#chapter-10",
 }
 # For each query: the first hit's address, and the text of the first five.
@@ -87,6 +97,50 @@ def test_the_section_that_teaches_it_comes_first(search, query):
     assert not re.search(r"\\[a-z]|[{}$]", text)
 
 
+def test_another_name_for_a_thing_finds_what_the_books_own_does(search):
+    found = search("Brownian motion", "Wiener process", "weiner proces")
+    assert "Brownian motion" in found[0][1] and found == [found[0]] * 3
+
+
+def slips(word):
+    """The word with an inner letter dropped, doubled, or swapped with the next."""
+    for i in range(1, len(word) - 1):
+        before, letter, after = word[:i], word[i], word[i + 1 :]
+        yield before + after
+        yield before + letter * 2 + after
+        yield before + after[0] + letter + after[1:]
+
+
+@pytest.mark.slow
+def test_a_slip_in_one_of_two_words_changes_nothing(search):
+    # A slip that makes a word of the book, as "run" for "ruin", is taken at its word.
+    words = {"run", "form", "chin", "stale", "sable"}
+    pairs = ["gamblers ruin", "generating function", "markov chain", "stable law"]
+    pairs += ["optional stopping", "forward equation", "maximum likelihood"]
+    for pair in pairs:
+        typed = [
+            pair.replace(word, slip)
+            for word in pair.split()
+            for slip in slips(word)
+            if slip not in words and len(slip) > 2
+        ]
+        (first, _), *others = search(pair, *typed)
+        astray = [q for q, (hit, _) in zip(typed, others, strict=True) if hit != first]
+        assert astray == []
+
+
+def test_the_shortcut_and_the_button_lead_to_the_field_on_the_search_page(visit):
+    page = visit("search")
+    field = page.locator("article input[name=q]")
+    page.keyboard.press("Control+k")
+    expect(field).to_be_focused()
+    field.blur()
+    page.locator(".search-button__button:visible").first.click()
+    expect(field).to_be_focused()
+    assert page.faults == []
+
+
+@pytest.mark.slow
 def test_everything_with_a_number_is_found_by_it(search):
     pages = {}
     for path in ROOT.glob("book/*.ipynb"):
@@ -110,9 +164,12 @@ def test_the_index_holds_the_pages_of_the_edition_and_no_others(site, new_page):
     page = new_page()
     page.goto(f"{site}/search.html")
     indexed = page.evaluate("[...btrwSections, ...btrwNumbered].map(one => one.page)")
+    listed = "btrwSections.find(one => one.id === 'chapter-by-chapter').texts"
+    assert "Problem 3.1" not in str(page.evaluate(listed))
     assert set(indexed) == set(Edition(ROOT).pages) - {"book/results", "book/terms"}
 
 
+@pytest.mark.slow
 def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):
     page = new_page()
     page.goto((ROOT / "_build/html/search.html").as_uri() + "?q=vibrating+string")
@@ -124,6 +181,7 @@ def test_a_hit_opens_at_its_match_from_a_folder_too(site, new_page):
     expect(page.locator("#search-summary")).to_have_text("No section holds “<b>zzzz”.")
 
 
+@pytest.mark.slow
 @pytest.mark.chromium
 def test_the_formula_sheet_is_whole_and_prints_on_a_few_pages(visit):
     page = visit("book/results")
@@ -150,7 +208,9 @@ def test_each_link_to_a_result_shows_it(visit):
     link.press("Tab")
     expect(card).to_contain_text("Result 4.7")
     # Tab to a link far below, which sets the page scrolling.
-    links.last.focus()
+    links.last.evaluate("link => link.focus({preventScroll: true})")
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Tab")
     expect(card).to_contain_text(links.last.inner_text())
     expect(links.last).to_be_in_viewport()
     expect(card).to_be_in_viewport(ratio=0.99)
@@ -159,6 +219,7 @@ def test_each_link_to_a_result_shows_it(visit):
     expect(page.locator("#result-4-7")).to_be_in_viewport()
 
 
+@pytest.mark.slow
 def test_the_index_leads_to_a_term(visit):
     page = visit("book/terms")
     page.locator(".btrw-terms p", has_text="gambler").locator("a").first.click()
