@@ -5,13 +5,17 @@
 {
   const root = document.documentElement;
   let undo = () => {};
+
+  /** Any fold in a question gives some of its answer away. @param {Element} fold */
+  const isAnswer = (fold) =>
+    fold.matches("[data-answer], :is(.btrw-check, .btrw-version) *") ||
+    /^(Answer|Solution)\b/.test(fold.querySelector("summary")?.textContent ?? "");
+
   addEventListener("beforeprint", () => {
     undo(); // A print preview may ask twice.
     const { theme } = root.dataset;
     const steps = [...document.querySelectorAll("details")].filter(
-      (fold) =>
-        fold.matches(".btrw-fold:not([open])") &&
-        !/^(Answer|Solution)\b/.test(fold.querySelector("summary")?.textContent ?? ""),
+      (fold) => fold.matches(".btrw-fold:not([open])") && !isAnswer(fold),
     );
     root.dataset.theme = "light";
     for (const fold of steps) fold.open = true;

@@ -28,7 +28,8 @@
   };
 
   const UNREAD =
-    "Type a number, such as 12, 0.75, 3/4, 2^5 or ln(2), with no unit but the one asked for.";
+    "Type a number, such as 12, 0.75, 3/4, 2^5 or ln(2), with no unit but the one asked for. " +
+    "After a division, use brackets: 1/(2π) or (1/2)π.";
   const ROUGH = "That is too rough to tell. Give more figures.";
 
   const itemsOf = (text = "") =>
@@ -163,7 +164,12 @@
       };
       if (marked.length) {
         addForm(fold, answered);
-        fold.children[0].addEventListener("click", () => (go.missed ||= waiting.has(fold)));
+        fold.children[0].addEventListener("click", () => {
+          // To give up on a problem, or in a review, is a miss. To read on in a chapter is not,
+          // unless she then types the answer that she has seen.
+          if (element.matches(".btrw-version")) answered(false);
+          else go.missed ||= waiting.has(fold);
+        });
       } else addOwnVerdict(fold, answered);
     }
     return go;

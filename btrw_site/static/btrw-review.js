@@ -85,7 +85,8 @@
     const question = set[goes.length];
     const version = practice.next(question.id);
     const link = linkTo(question, `${question.chapter.title} (in a new tab)`);
-    const source = make("p", { className: "btrw-reading" }, "From ", link);
+    const standsAlone = question.id.includes("#problem-");
+    const source = make("p", { className: "btrw-reading" }, standsAlone ? "From " : "For its context, see ", link);
     const status = make("span", {}, practice.standing(question.id, version));
     const isLast = goes.length + 1 === set.length;
     const finish = button("Finish", () => showScore(set, goes));

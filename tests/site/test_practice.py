@@ -14,6 +14,7 @@ SITE = ROOT / "_build/html"
 CHAPTER = ROOT / "book/03-martingales.ipynb"
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("site")
 def test_a_reader_works_through_every_version_from_a_folder(pages):
     page = pages.visit(SITE.as_uri(), f"book/{CHAPTER.stem}", width=360)

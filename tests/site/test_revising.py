@@ -217,6 +217,27 @@ def test_a_problem_offers_its_first_step_and_is_done_when_every_number_is(phone)
     expect(problem.locator("h3 .btrw-tick")).to_be_visible()
 
 
+@pytest.mark.chromium
+def test_a_printout_has_only_the_solutions_that_she_has_opened(phone):
+    phone.go("09-mine")
+    problem = phone.locator(".btrw-problem")
+    answer(problem, 1)  # This offers the first step, which she leaves shut.
+    problem.get_by_text("Worked solution").last.click()
+    text = subprocess.check_output(["pdftotext", "-", "-"], input=phone.pdf()).decode()
+    assert "Double it." in text and "Because." in text
+    assert "to itself" not in text and text.count("Worked solution") == 1
+
+
+def test_to_give_up_on_a_problem_is_a_miss_but_to_read_on_is_not(phone):
+    for name, fold in (("01-model", "Answer"), ("09-mine", "Worked solution")):
+        phone.go(name)
+        phone.get_by_text(fold, exact=True).first.click()
+    phone.go("progress")
+    _, one, mine = phone.locator(".btrw-standing").all()
+    expect(mine).to_contain_text("To try again:Problem 9.1")
+    expect(one).not_to_contain_text("To try again")
+
+
 def test_no_version_comes_twice_until_she_has_seen_all_and_then_she_is_told(phone):
     phone.go("09-mine")
     problem, seen = phone.locator(".btrw-problem"), []
