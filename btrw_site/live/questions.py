@@ -12,11 +12,10 @@ import re
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util import logging
 
+from ..faults import report
 from ..text.boxes import Fold
 
-_LOG = logging.getLogger(__name__)
 _NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)(?:/([1-9]\d*))?")
 
 
@@ -82,11 +81,11 @@ def _check_numbers(data: dict[str, str], wrong: list[str]) -> None:
 
 
 def check(app: Sphinx, doctree: nodes.document) -> None:
-    """Warn of each quick check on the page that could not be marked."""
+    """Report each quick check on the page that could not be marked."""
     for fold in doctree.findall(Fold):
         try:
             if fold["data"]:
                 _check(fold["data"])
         except ValueError as error:
-            message = "cannot ask this quick check: %s, in <details%s>"
-            _LOG.warning(message, error, fold["data"], location=app.env.docname)
+            place = f"<details{fold['data']}>"
+            report(app, f"cannot ask this quick check: {error}, in {place}", fold)
