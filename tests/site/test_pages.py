@@ -59,7 +59,13 @@ ONLY_NEW_KINDS = """met => {
     const places = [...absent].filter(([one]) => !gone(one.parentElement))
         .map(([one, text]) => [one, new Text(text)]);
     for (const [block, place] of places) block.replaceWith(place);
-    window.restore = () => places.forEach(([block, place]) => place.replaceWith(block));
+    // The page's scripts must not redraw it while parts of it are away.
+    const mute = event => event.stopImmediatePropagation();
+    addEventListener('btrw-memory', mute, true);
+    window.restore = () => {
+        for (const [block, place] of places) place.replaceWith(block);
+        removeEventListener('btrw-memory', mute, true);
+    };
     return JSON.stringify([...kinds].slice(met.length));
 }"""
 # The formulas that something cuts off, with no arrow to say that it scrolls.
@@ -288,9 +294,14 @@ def test_figures_have_captions_and_alt_text(page, name):
             figure.querySelector('figcaption').textContent,
         ])"""
     )
-    assert len(figures) == page.locator("article img").count() >= 3 * name[5].isdigit()
+    assert len(figures) >= 3 * name[5].isdigit()
     for alt, caption in figures:
         assert len(alt) > 20 and len(caption) > 30
+    # What a visible cell draws has no caption, since its code is beside it.
+    plain = page.locator("article img:not(figure *)")
+    assert plain.count() == page.locator(".cell_output img:not(figure *)").count()
+    for alt in plain.evaluate_all("images => images.map(image => image.alt)"):
+        assert len(alt) > 20 and "_images" not in alt
 
 
 def test_every_control_changes_its_picture(page, name):
@@ -316,7 +327,7 @@ def test_a_wide_formula_is_set_smaller_and_a_wider_one_scrolls(visit):
     page = visit("book/notation", width=PHONE)
     page.evaluate(
         """async () => {
-            const sums = [8, 30].map(terms => `\\\\(${'a + '.repeat(terms)}b\\\\)`);
+            const sums = [10, 30].map(terms => `\\\\(${'a + '.repeat(terms)}b\\\\)`);
             const lines = sums.map(sum => `<p><span class="math new">${sum}</span>`);
             document.querySelector('article h1').outerHTML = lines.join('');
             await MathJax.typesetPromise([...document.querySelectorAll('.new')]);
