@@ -1,46 +1,62 @@
-"""Make the README's picture from the built site: a page, a slide and an exam."""
+"""Make the README's picture from the built site: the front page, and a task."""
 
 import io
-import shutil
-import tempfile
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from PIL import Image, ImageOps
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
-from btrw_course.cli import main as btrw
+from benchmarks.browser import chromium
 
 ROOT = Path(__file__).resolve().parents[1]
-SITE = (ROOT / "_build/html").as_uri()
 HEIGHT, RULE = 720, "#ddd5c3"
+# A first try at the task, which earns a hint.
+ATTEMPT = "(old[i - 1] + old[i + 1]) / 2"
 
 
-def _shot(page: Page, address: str, width: int, then: str = "") -> Image.Image:
+def _open(page: Page, address: str, width: int) -> None:
     page.set_viewport_size({"width": width, "height": HEIGHT})
     page.goto(address)
     page.evaluate("window.MathJax?.startup.promise.then(() => document.fonts.ready)")
-    page.evaluate(then)
+
+
+def _try_the_first_task(page: Page) -> None:
+    cell = page.locator(".btrw-cell.tag_task").first
+    code = cell.locator("pre").first.inner_text().strip()
+    cell.get_by_role("button", name="Edit").click()
+    cell.get_by_role("textbox").press("Control+a")
+    page.keyboard.insert_text(code.replace("g[i] = ...", f"g[i] = {ATTEMPT}"))
+    page.keyboard.press("Shift+Enter")
+    cell.get_by_text("Hint:").wait_for(timeout=240_000)
+    top = page.locator(".btrw-task").first.evaluate(
+        "box => box.getBoundingClientRect().top"
+    )
+    page.evaluate("top => scrollBy({top, behavior: 'instant'})", top - 60)
+
+
+def _picture(page: Page) -> Image.Image:
     picture = Image.open(io.BytesIO(page.screenshot(animations="disabled")))
     return ImageOps.expand(picture.convert("RGB"), 4, RULE)
 
 
 def main() -> None:
-    browser = shutil.which("chromium-headless-shell") or shutil.which("chromium")
-    with tempfile.TemporaryDirectory() as exam, sync_playwright() as playwright:
-        btrw(["problems", "--chapters", "3", "--seed", "1", "--out", exam])
-        page = playwright.chromium.launch(executable_path=browser).new_page(
-            reduced_motion="reduce"
-        )
-        explorer = """Reveal.slide(Reveal.getIndices(document.querySelector(
-            "section:has(input):has(.btrw-text)")).h, 0, 99)"""
-        panels = [
-            _shot(page, f"{SITE}/book/index.html", 430),
-            _shot(page, f"{SITE}/slides/04-asymptotics.html", 1280, explorer),
-            _shot(page, Path(exam, "sheets/sheet-1.html").as_uri(), 600),
-        ]
-    cover = Image.new("RGB", (sum(panel.width for panel in panels), panels[0].height))
-    for number, panel in enumerate(panels):
-        cover.paste(panel, (sum(before.width for before in panels[:number]), 0))
+    handler = partial(SimpleHTTPRequestHandler, directory=ROOT / "_build/html")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, chromium() as browser:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        book = f"http://127.0.0.1:{server.server_port}/book"
+        page = browser.new_page(reduced_motion="reduce")
+        _open(page, f"{book}/index.html", 430)
+        left = _picture(page)
+        _open(page, f"{book}/03-martingales.html", 860)
+        _try_the_first_task(page)
+        right = _picture(page)
+        server.shutdown()
+    cover = Image.new("RGB", (left.width + right.width, left.height))
+    cover.paste(left)
+    cover.paste(right, (left.width, 0))
     cover.quantize(256, dither=Image.Dither.NONE).save(ROOT / "docs/cover.png")
 
 
