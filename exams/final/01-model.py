@@ -20,8 +20,9 @@ def coin_for_life(rng):
             super-diffusive. State what it means for $x(t)$ to be a Markov chain.""",
             r"""The exponent is $\nu$ if $\langle x^2(t) \rangle/t^{2\nu}$ stays between
             two positive constants at late times. [1] The walk is super-diffusive if
-            $1/2 < \nu < 1$. [1] It is a Markov chain if the law of $x(t+1)$, given the
-            whole path up to $t$, depends on that path only through $x(t)$. [1]""",
+            $1/2 < \nu < 1$. Accept $\nu > 1/2$. [1] It is a Markov chain if the law of
+            $x(t+1)$, given the whole path up to $t$, depends on that path only through
+            $x(t)$. It may depend on $t$ too. [1]""",
         ),
         Part(
             r"""Suppose that any two steps a time $\tau \ge 1$ apart have the mean

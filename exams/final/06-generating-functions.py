@@ -33,10 +33,10 @@ def sites_visited(rng):
             [1]""",
         ),
         Part(
-            r"""Let $X$ start at $y - 1$, and let $m$ be the time at which it first
-            reaches $y$ or $-y$. Show that $z^s \cosh[\theta X(s)]$ is a martingale, and
-            prove that $$\langle z^m \rangle =
-            \frac{\cosh [(y-1)\theta]}{\cosh(y\theta)}.$$""",
+            r"""Let $X$ start at $y - 1$, for a whole $y \ge 1$, and let $m$ be the time
+            at which it first reaches $y$ or $-y$. Show that $z^s \cosh[\theta X(s)]$ is
+            a martingale, and prove that $$\langle z^m \rangle = \frac{\cosh
+            [(y-1)\theta]}{\cosh(y\theta)}.$$""",
             r"""The average of $\cosh[\theta(X + 1)]$ and $\cosh[\theta(X - 1)]$ is
             $\cosh(\theta) \cosh(\theta X)$. [1] So a step multiplies the mean by
             $z\cosh\theta = 1$. [1] Up to time $m$, which is finite, it lies between 0

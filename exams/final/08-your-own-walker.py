@@ -17,20 +17,24 @@ def bag_of_balls(rng):
             """State Wald's identity, with its conditions.""",
             r"""Let $A_1, A_2, \dots$ be independent and non-negative, each with mean
             $c$. [1] Let $N$ be a stopping time for them, or be independent of them. [1]
-            Then $\langle A_1 + \dots + A_N \rangle = c\,\langle N \rangle$. [1]""",
+            Then $\langle A_1 + \dots + A_N \rangle = c\,\langle N \rangle$. Accept
+            terms of either sign, if they have one law and $\langle N \rangle$ is
+            finite. [1]""",
         ),
         Part(
             r"""Suppose that at record $j$ he steps outward with probability $p(j) > 0$.
             Prove that $$\langle T_y \rangle = y + \sum_{j=1}^{y-1} 2j\,r(j), \qquad r =
-            \frac{1 - p}{p}.$$ Explain briefly when the solution $y$ of
-            $\langle T_y \rangle = t$ is a good prediction of his record.""",
+            \frac{1 - p}{p}.$$ Explain briefly why the solution $y$ of $\langle T_y
+            \rangle = t$ predicts his late record well if $r(j) = j$, but not if $r(j) =
+            1$.""",
             r"""He tosses afresh at each return, so $P(K_j \ge k) = (1 - p)^k$, and
             $K_j$ has the mean $r(j)$. [1] The tosses are independent of the journeys'
             lengths, so by Wald's identity these take $2j\,r(j)$ steps. [1] Add one step
             for each of the $y$ records. [1] The prediction needs $T_y$ to be close to
             its mean. [1] About one journey in $y$ is a giant, and he meets about $r$
-            giants of the present size. So we need $r \gg 1$, and many records to share
-            the sum. [1]""",
+            giants of the present size. If $r(j) = j$ they are many, and average out. If
+            $r(j) = 1$ they are few, and $T_y$ stays random. Accept a comparison of its
+            spread with its mean. [1]""",
         ),
         Part(
             """Now change the rule. On setting the record $j$ he fills a bag afresh,
@@ -61,9 +65,9 @@ def bag_of_balls(rng):
             [((1.5 * t) ** (1 / 3), "That is for a walker who puts the ball back.")],
         ),
         Part(
-            r"""Another walker puts each black ball back, and adds one more. Show that
-            he has $P(K_j \ge k) = j/(j + k)$, and that $\langle T_y \rangle$ is
-            infinite for $y \ge 2$.""",
+            r"""Another walker puts each black ball back, and adds one more black one.
+            Show that he has $P(K_j \ge k) = j/(j + k)$, and that $\langle T_y \rangle$
+            is infinite for $y \ge 2$.""",
             r"""After $i$ black balls, the next is black with probability
             $(j + i)/(j + i + 1)$. The product over $i < k$ telescopes to $j/(j + k)$.
             [1] The sum of this tail diverges, so already $K_1$ has an infinite mean.

@@ -34,10 +34,11 @@ def on_a_tether(rng):
             formula, the average of $\sin\omega(x \pm 1)$ is $\cos\omega \sin\omega x$.
             [1] For odd $n$ the wave has a crest or a trough at each wall, so its values
             on the two sides are equal, and the wall's rule gives the same factor. [1]
-            The start $f_0(x) = x$ is a sum of these waves, and $n = 1$ has the greatest
-            weight, and fades the most slowly of the smooth ones. [1] Its factor after
-            $\tau$ steps is $\cos^\tau\omega$, which is near $e^{-\pi^2\tau/(8Y^2)}$.
-            [1]""",
+            The start $f_0(x) = x$ is a sum of these waves, with $n < 2Y$, and $n = 1$
+            has the greatest weight. The others fade faster, but for the zigzag
+            $n = 2Y - 1$, whose weight is tiny. The weights need no proof. [1] For
+            $n = 1$ the factor after $\tau$ steps is $\cos^\tau\omega$, which is near
+            $e^{-\pi^2\tau/(8Y^2)}$. [1]""",
         ),
         Part(
             r"""Now replace the walls by a tether. From $x$, the walker steps right with
@@ -63,9 +64,9 @@ def on_a_tether(rng):
         ),
         Part(
             r"""The tether is now let out. His first step is fair, and the step from
-            time $t \ge 1$ uses $Y = t$. Prove that $\langle x^2(t) \rangle = t/3$ for
-            $t \ge 3$. Find the limit of $\rho$ as $t \to \infty$ with $\tau/t = u$
-            fixed. Does he age?""",
+            time $t \ge 1$ uses $Y = t$ in the rule of (c). Prove that
+            $\langle x^2(t) \rangle = t/3$ for $t \ge 3$. Find the limit of $\rho$ as
+            $t \to \infty$ with $\tau/t = u$ fixed. Does he age?""",
             r"""The recursion of (c) holds at each step, with $Y = t$. At $t = 2$ its
             factor is 0, so $\langle x^2(3) \rangle = 1$. And
             $(1 - 2/t)\,t/3 + 1 = (t + 1)/3$, which is the induction. [1] The factors

@@ -44,8 +44,8 @@ def watch_until_a_record(rng):
         Part(
             r"""From here on $p$ is an unknown constant, with $0 < p < 1$. You watch him
             until his record is $k + 1$, where $k \ge 1$ is fixed, and count $N$
-            decisions. Show that the maximum-likelihood estimate is $\hat p = k/N$. If
-            $N > k$, show that there $I = N^3/[k(N - k)]$.""",
+            decisions. Show that the maximum-likelihood estimate is $\hat p = k/N$, if
+            we allow it to be 1. If $N > k$, show that there $I = N^3/[k(N - k)]$.""",
             r"""His first step is no decision, so just $k$ decisions were outward. The
             fair steps do not involve $p$, so $\Lambda = k \ln p + (N - k) \ln q$, plus
             a constant. [1] Then $\Lambda' = k/p - (N - k)/q$, which is positive below
@@ -75,13 +75,14 @@ def watch_until_a_record(rng):
             when $k = 1$, and is it of any use?""",
             r"""The last decision is outward, so
             $P(N = n) = \binom{n-1}{k-1}\, p^k q^{n-k}$ for $n \ge k$. [1] Take
-            $(k - 1)/(N - 1)$. Since $\frac{k-1}{n-1} \binom{n-1}{k-1} =
-            \binom{n-2}{k-2}$, [1] its mean is $p$ times the sum of the same law with
-            $k - 1$ for $k$, which is 1. [1] The difference $g$ of two such estimates
-            has $\sum_n g(n) \binom{n-1}{k-1}\, q^{n-k} = 0$ for all $0 < q < 1$. A
-            power series that vanishes on an interval has no non-zero coefficient, so
-            $g = 0$. [1] For $k = 1$ the same argument leaves only the estimate that is
-            1 if $N = 1$, and 0 otherwise. It has no bias, and is never a possible value
-            of $p$. [1]""",
+            $(k - 1)/(N - 1)$. Since
+            $\frac{k-1}{n-1} \binom{n-1}{k-1} = \binom{n-2}{k-2}$, [1] its mean is $p$
+            times the sum of the same law with $k - 1$ for $k$, which is 1. [1] The
+            difference $g$ of two such estimates has
+            $\sum_n g(n) \binom{n-1}{k-1}\, q^{n-k} = 0$ for all $0 < q < 1$. A power
+            series that vanishes on an interval has no non-zero coefficient, so $g = 0$.
+            [1] For $k = 1$ the same argument leaves only the estimate that is 1 if
+            $N = 1$, and 0 otherwise. It has no bias, but is of little use: it is never
+            a possible value of $p$. [1]""",
         ),
     ]

@@ -28,7 +28,8 @@ def gates_at_the_squares(rng):
             independent, then almost surely infinitely many do. [1] Variables
             $W_i \ge 0$ converge in law just when $\langle e^{-sW_i} \rangle$ has a
             limit for every $s > 0$, [1] which tends to 1 as $s \to 0$. That limit is
-            the transform of the limit law, and determines it. [1]""",
+            the transform of the limit law, and determines it. Accept the form in which
+            the limit is given to be the transform of a law. [1]""",
         ),
         Part(
             r"""Let $A = \sum_{j<y} a_j$, let $a$ be its largest term, and let
@@ -87,6 +88,9 @@ def gates_at_the_squares(rng):
             has a positive limit, and these chances have an infinite sum. [1] By the
             second lemma that happens infinitely often, almost surely, and for all whole
             $K$ at once. [1] Each time, at $t = T_y$ with $y = 4^{k+1}$, his speed is
-            $y/T_y < 4/K$. [1]""",
+            $y/T_y < 4/K$. [1] Give full marks for this route too. By (c), $D_y > Ky$
+            infinitely often with a positive chance. No finite number of waits affects
+            $\limsup D_y/y$, so by Kolmogorov's zero–one law it is almost surely
+            infinite.""",
         ),
     ]

@@ -54,14 +54,14 @@ def two_stores(rng):
         ),
         Part(
             r"""Let $k$ be $a\sqrt n$, rounded, with $a > 0$ fixed. Prove that the path
-            $Q_k(nu)/\sqrt n$, for $0 \le u \le 1$, tends in law to
-            $V_a(u) = \max(a, \overline B(u)) - B(u)$.""",
+            $Q_k(nu)/\sqrt n$, for $0 \le u \le 1$, with its points joined by straight
+            lines, tends in law to $V_a(u) = \max(a, \overline B(u)) - B(u)$.""",
             r"""Move no point of a path by more than $\varepsilon$, and its running
             maximum moves by at most $\varepsilon$. So $V_a$ moves by at most
             $2\varepsilon$, and is a continuous function of the path. [1] By (c),
             $Q_k(nu)/\sqrt n$ is that function of $X(nu)/\sqrt n$, but for an error of
-            order $1/\sqrt n$, from the rounding. [1] Donsker's theorem and continuous
-            mapping give the limit. [1]""",
+            order $1/\sqrt n$, from the rounding and the joining. [1] Donsker's theorem
+            and continuous mapping give the limit. [1]""",
         ),
         Part(
             f"""Take $k = {stock}$. Estimate the median number of days until the two
@@ -73,9 +73,10 @@ def two_stores(rng):
             [((stock * median) ** 2, "A small Z makes the wait long.")],
         ),
         Part(
-            r"""Prove that the whole process $V_a$ has the law of $|a + B|$. Does the
-            pair of processes $(V_0, V_a)$ have the law of the pair $(|B|, |a + B|)$?
-            Prove your answer.""",
+            r"""Prove that the whole process $V_a$, for $0 \le u \le 1$, has the law of
+            $|a + B|$. Define $V_0$ by the same formula. Does the pair of processes
+            $(V_0, V_a)$ have the law of the pair $(|B|, |a + B|)$? Prove your
+            answer.""",
             r"""The stock $Q_k$ is a Markov chain from $k$. It steps up or down with
             even odds, except that from 0 it goes to 1 or stays. [1] Put a mirror at
             $-1/2$, and look at $|k + X + \frac12| - \frac12$. It is 0 when $k + X$ is 0
