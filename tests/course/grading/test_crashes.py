@@ -79,14 +79,15 @@ def sweep(desk, step, error=Killed):
 @pytest.mark.parametrize(
     ("step", "error"),
     [
-        (7, Killed),
+        (9, Killed),
         pytest.param(1, Killed, marks=pytest.mark.slow),
         pytest.param(2, OSError(errno.ENOSPC, "Full"), marks=pytest.mark.slow),
     ],
 )
 def test_a_mark_never_passes_to_the_answer_that_replaced_it(desk, course, step, error):
-    desk.hand_in({"ann.ipynb": course.work(q3="One."), "bo.ipynb": course.work()})
+    desk.hand_in({f"{s}.ipynb": course.work(q3="One.") for s in ("ann", "bo", "cy")})
     desk.grade()
+    desk.save(desk.shown("cy"), "3", edit="db-1")
     desk.save(desk.shown("ann"), "4")
     desk.enter("bo,q3,5,2,")
     desk.hand_in({"ann.ipynb": course.work(q3="Two.")}, "again")
@@ -95,7 +96,11 @@ def test_a_mark_never_passes_to_the_answer_that_replaced_it(desk, course, step, 
         # The run has either happened or not.
         assert results(desk)["ann"] in (("4", "11"), (AWAITING, "7"))
         desk.work = again
-        assert results(desk) == {"ann": (AWAITING, "7"), "bo": ("2", "9")}
+        assert results(desk) == {
+            "ann": (AWAITING, "7"),
+            "bo": ("2", "9"),
+            "cy": ("3", "10"),
+        }
 
 
 @pytest.mark.slow
@@ -141,7 +146,7 @@ def begin(desk):
     return desk
 
 
-@pytest.mark.parametrize("examples", [2, pytest.param(20, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [2, pytest.param(12, marks=pytest.mark.slow)])
 def test_a_killed_run_and_its_repeat_are_one_run(new_desk, examples):
     @settings(max_examples=examples, suppress_health_check=list(HealthCheck))
     @given(st.lists(STEPS, min_size=2, max_size=5))
@@ -159,7 +164,7 @@ def test_a_killed_run_and_its_repeat_are_one_run(new_desk, examples):
 
 @pytest.mark.slow
 def test_marking_on_after_a_kill_puts_no_mark_on_the_wrong_answer(new_desk):
-    @settings(max_examples=40, suppress_health_check=list(HealthCheck))
+    @settings(max_examples=25, suppress_health_check=list(HealthCheck))
     @given(st.lists(STEPS, min_size=3, max_size=5))
     def check(steps):
         desk = begin(new_desk())

@@ -285,3 +285,15 @@ def test_a_whole_class_in_format_3_opens_as_it_was(own_desk):
 def test_a_state_that_cannot_be_read_is_left_alone(desk, ann, spoil, cause):
     spoil(desk.out / "state/class.sqlite")
     assert cause in desk.refused()
+
+
+def test_format_4_opens_whole(own_desk, quick, monkeypatch):
+    """The same class, once converted, with second attempts and a row for everyone."""
+    desk = own_desk.unpack("format-4.zip")
+    monkeypatch.delattr(quick, "mark")  # so that nothing can be graded afresh
+    kept = [
+        desk.out / f"{name}.csv" for name in ("grades", "marks", "import", "attempts")
+    ]
+    before = [path.read_bytes() for path in kept]
+    desk.grade()
+    assert [path.read_bytes() for path in kept] == before
