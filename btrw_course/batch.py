@@ -66,7 +66,7 @@ def run_attempts(
         return state, Batch()
 
     limits = Limits(state.settings.timeout, state.settings.memory)
-    with Runner(assignment, limits, confine=confine) as runner:
+    with Runner(assignment, limits, confine=confine, expected=len(waiting)) as runner:
         done = _run_all(waiting, wanted, runner, assignment, store, progress, jobs)
         unconfined = runner.unconfined
     attempts, changed = dict(state.attempts), {}

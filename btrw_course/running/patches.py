@@ -4,6 +4,7 @@ It may take ``np.cumsum`` away, or turn warnings into errors. In another process
 student's code would feel none of that, and the test would pass everybody.
 """
 
+import operator
 import sys
 import warnings
 from typing import Any
@@ -39,7 +40,14 @@ class Patches:
                 names.get(key) is not old
                 and (callable(old) or callable(names.get(key)))
                 for names, first in self._first_seen.values()
+                if not _is_untouched(names, first)
                 for key, old in first.items()
                 if key[0] != "_"
             )
         )
+
+
+def _is_untouched(names: dict[str, Any], first: dict[str, Any]) -> bool:
+    """A quick check for the usual case, since `Patches.look` runs at every call."""
+    is_same = map(operator.is_, names.values(), first.values())
+    return len(names) == len(first) and all(is_same)

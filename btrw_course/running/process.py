@@ -15,8 +15,8 @@ from .confinement import confined
 from .results import REPLY
 
 _MAX_REPLY_BYTES = 500_000_000
-# Loading modules makes no garbage, so the collector waits until `shell.preload`.
-_START = "import gc; gc.disable(); import {module} as m; m.{side}().serve()"
+# Loading modules makes no garbage, so the collector waits until they are in.
+_START = "import gc; gc.disable(); import {module} as m; m.{side}().serve({imports!r})"
 _ENVIRONMENT = {
     "NBGRADER_EXECUTION": "autograde",
     "BTRW_PROGRESS": "0",
@@ -32,16 +32,27 @@ _ENVIRONMENT = {
 
 
 class Process:
-    """``side`` is "Student" or "Tester". ``history`` is replayed after a crash."""
+    """``side`` is "Student" or "Tester". It begins by running the ``imports``.
 
-    def __init__(self, side: str, *, confine: bool) -> None:
+    ``history`` has the requests to replay after a crash.
+    """
+
+    def __init__(self, side: str, imports: list[str], *, confine: bool) -> None:
         self.side, self.confine, self.alive = side, confine, False
+        self._imports, self._is_warm = imports, False
         self.history: list[tuple[Any, ...]] = []
         self._family: set[psutil.Process] = set()
         self.folder = ""
         self._running = ExitStack()
 
     def start(self) -> None:
+        """Begin with a process that has not been asked anything."""
+        if not self._is_warm:
+            self.warm_up()
+        self._is_warm, self.alive = False, True
+
+    def warm_up(self) -> None:
+        """Launch Python now, so that its modules are loaded by the time of `start`."""
         self.close()
         scratch = tempfile.TemporaryDirectory(prefix="btrw", ignore_cleanup_errors=True)
         folder = self.folder = self._running.enter_context(scratch)
@@ -49,7 +60,9 @@ class Process:
             confined(folder) if self.confine else ([], dict(os.environ))
         )
         code = _START.format(
-            module=f"{__package__}.{self.side.lower()}", side=self.side
+            module=f"{__package__}.{self.side.lower()}",
+            side=self.side,
+            imports=self._imports,
         )
         self._child = subprocess.Popen(
             [*command, sys.executable, "-P", "-c", code],
@@ -63,7 +76,7 @@ class Process:
         self._running.enter_context(suppress(OSError))  # Closing may flush a request.
         self._running.enter_context(self._child)
         self._running.callback(self.kill)
-        self._family, self.alive = {psutil.Process(self._child.pid)}, True
+        self._family, self._is_warm = {psutil.Process(self._child.pid)}, True
 
     def ask(self, request: Any) -> bytes:
         """One line in reply, or nothing if the process has gone."""
@@ -99,6 +112,7 @@ class Process:
                 os.killpg(self._child.pid, signal.SIGKILL)
 
     def close(self) -> None:
+        self._is_warm = False
         self._running.close()
 
     def _members(self) -> set[psutil.Process]:

@@ -11,20 +11,32 @@ from .confinement import obstacle
 from .marking import mark
 from .process import Process
 from .results import Limits, Result
-from .script import script
+from .script import imports, script
 from .session import Session
 
 
 class Runner:
-    """Marks notebooks, from any number of threads. Use it in a ``with`` statement."""
+    """Marks notebooks, from any number of threads. Use it in a ``with`` statement.
+
+    Loading Python's modules takes longer than most notebooks do. So if more notebooks
+    are ``expected``, the next one's process is launched while this one runs.
+    """
 
     def __init__(
-        self, assignment: Assignment, limits: Limits, *, confine: bool = True
+        self,
+        assignment: Assignment,
+        limits: Limits,
+        *,
+        confine: bool = True,
+        expected: int = 1,
     ) -> None:
         self._assignment, self._limits, self._confine = assignment, limits, confine
         self._script = script(assignment)
         self._cancelled = threading.Event()
+        self._to_come = expected
+        # By thread: the tests' process, and the one that waits for the next student.
         self._testers: dict[int, Process] = {}
+        self._spares: dict[int, Process] = {}
         self._exposed: set[AssignmentPart] | None = None
 
     def __enter__(self) -> Self:
@@ -32,8 +44,8 @@ class Runner:
 
     def __exit__(self, *_: object) -> None:
         self.cancel()
-        for tester in self._testers.values():
-            tester.close()
+        for process in (*self._testers.values(), *self._spares.values()):
+            process.close()
 
     @cached_property
     def unconfined(self) -> str:
@@ -52,6 +64,7 @@ class Runner:
         or patches a module, we try the model solution on it. If the model passes only
         in the student's process, that test is *exposed*: it runs there for everyone.
         """
+        self._to_come -= 1
         result = self._mark(cells, set())
         if not self._in_doubt(result):
             return result
@@ -76,14 +89,26 @@ class Runner:
         }
 
     def _mark(self, cells: list[Cell], exposed: set[AssignmentPart]) -> Result:
-        thread = threading.get_ident()
-        tester = self._testers.setdefault(thread, Process("Tester", confine=False))
-        with closing(Process("Student", confine=not self.unconfined)) as student:
-            assignment = self._assignment
+        thread, assignment = threading.get_ident(), self._assignment
+        if thread not in self._testers:
+            needed = imports(assignment, "given", "answer", "test")
+            self._testers[thread] = Process("Tester", needed, confine=False)
+            self._testers[thread].warm_up()
+        tester = self._testers[thread]
+        spare = self._spares.pop(thread, None)
+        with closing(spare or self._for_student()) as student:
+            if self._to_come > 0:
+                self._spares[thread] = self._for_student()
             session = Session(
                 student, tester, assignment, self._limits, self._cancelled
             )
             return mark(cells, assignment, self._script, session, exposed)
+
+    def _for_student(self) -> Process:
+        given = imports(self._assignment, "given")
+        process = Process("Student", given, confine=not self.unconfined)
+        process.warm_up()
+        return process
 
 
 def as_handed_in(assignment: Assignment, *, solved: bool) -> list[Cell]:

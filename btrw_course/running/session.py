@@ -13,7 +13,7 @@ from typing import Any
 from ..handing_out.assignment import Assignment
 from .process import Process
 from .results import TIMED_OUT, Limits, Outcome, Step
-from .script import definitions, imports
+from .script import definitions
 
 _POLL_SECONDS, _GRACE_SECONDS, _SETUP_SECONDS = 0.1, 2.0, 120.0
 # A call between the processes takes time that is not the student's. It is given back,
@@ -35,11 +35,10 @@ class Session:
 
     def begin(self) -> None:
         """Start afresh, with the same files and seed in both processes."""
-        assignment = self.assignment
-        start = ("begin", assignment.files, secrets.randbits(32))
-        self.student.close()
-        self.student.history = [(*start, imports(assignment, "given"))]
-        self.tester.history = [(*start, imports(assignment, "given", "answer", "test"))]
+        start = ("begin", self.assignment.files, secrets.randbits(32))
+        if self.student.alive:
+            self.student.close()
+        self.student.history, self.tester.history = [start], [start]
         for request in [("finish",), *self.tester.history]:
             if self.tester.alive:
                 self._execute(self.tester, request, patient=True)

@@ -78,8 +78,9 @@ class Shell:
         self.ipython.register_magic_function(lambda line: None, "line", "matplotlib")
         self.names: dict[str, Any] = self.ipython.user_ns
 
-    def serve(self) -> None:
+    def serve(self, imports: list[str]) -> None:
         """Answer the grader, which names a method and its arguments."""
+        _preload(imports)  # Before any seeding, since an import may draw numbers.
         while True:
             method, *arguments = pickle.load(self.incoming)
             self.outcome = Outcome()
@@ -92,9 +93,8 @@ class Shell:
         self.outgoing.writelines((b"\n", REPLY, line, b"\n"))
         self.outgoing.flush()
 
-    def begin(self, files: dict[Path, bytes], seed: int, imports: list[str]) -> None:
+    def begin(self, files: dict[Path, bytes], seed: int) -> None:
         """Move to a new folder that holds the assignment's files."""
-        preload(imports)  # Before the seeding, since an import may draw.
         folder = Path(tempfile.mkdtemp())
         for path, data in files.items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
@@ -206,7 +206,7 @@ class _GuardImports(ast.NodeTransformer):
     visit_With, visit_ImportFrom = visit_Try, visit_Import
 
 
-def preload(imports: list[str]) -> None:
+def _preload(imports: list[str]) -> None:
     """Load modules. If one fails, so will the cell that imports it.
 
     They last as long as the process, so the garbage collector need never look at them.

@@ -21,7 +21,7 @@ from .patches import Patches
 from .plain import decode
 from .queries import listing, read, variables
 from .results import Step
-from .shell import Shell, describe, preload
+from .shell import Shell, describe
 from .stand_ins import StandIn
 
 _MAX_ITEMS = 100_000  # Of a generator that a test passes, which may be endless.
@@ -42,13 +42,12 @@ class Tester(Shell):
         self.words: set[str] = set()  # Those in the lecturer's cells so far.
         self.patches = Patches(self.words)
 
-    def begin(self, files: dict[Path, bytes], seed: int, imports: list[str]) -> None:
+    def begin(self, files: dict[Path, bytes], seed: int) -> None:
         """Fork, and run one student's tests in the child, so that they leave no trace.
 
         The child answers this request and those that follow, until ``finish`` ends it.
         Except on Linux, forking is unsafe: ``finish`` then ends this process itself.
         """
-        preload(imports)
         scratch = tempfile.mkdtemp()
         if sys.platform == "linux" and (copy := os.fork()):
             if os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1]) != _FINISHED:
@@ -56,7 +55,7 @@ class Tester(Shell):
             shutil.rmtree(scratch, ignore_errors=True)
         else:
             tempfile.tempdir = os.environ["TMPDIR"] = scratch
-            super().begin(files, seed, [])
+            super().begin(files, seed)
 
     def finish(self) -> None:
         os._exit(_FINISHED)

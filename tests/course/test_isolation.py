@@ -1,7 +1,10 @@
 """What a notebook does costs only the question concerned, and reaches nobody else."""
 
+import psutil
 import pytest
 
+from btrw_course.collecting.notebooks import Cell
+from btrw_course.handing_out.assignment import load
 from btrw_course.running.results import Limits
 from btrw_course.running.runner import Runner
 
@@ -89,3 +92,15 @@ def test_a_closing_number_is_the_mark_whatever_its_type(course, tmp_path):
     assert "the closing number, -1, is no mark, so all were given in q3_a" in (
         result.notes
     )
+
+
+def test_a_process_that_waits_for_a_student_who_never_comes_is_ended(course):
+    before = set(psutil.Process().children())
+    with Runner(load(course.source()), Limits(600, 2000), expected=3) as runner:
+        first = runner.mark([Cell(True, "open('mine', 'w').close(); x = 1")])
+        second = runner.mark(
+            [Cell(True, "import os; print(os.listdir(), 'x' in dir())")]
+        )
+        assert len(set(psutil.Process().children()) - before) == 2  # With the tests'.
+    assert not first.blocks[0].output and second.blocks[0].output == "[] False"
+    assert set(psutil.Process().children()) <= before

@@ -21,7 +21,7 @@ class QuickRunner:
     unconfined = ""
     runs = 0
 
-    def __init__(self, assignment, limits, *, confine):
+    def __init__(self, assignment, limits, *, confine, expected):
         self.assignment = assignment
 
     def __enter__(self):
