@@ -17,7 +17,6 @@ function keepKeys(root) {
   root.addEventListener("focusin", ({ target }) => {
     if (target instanceof Element) target.setAttribute("data-lm-suppress-shortcuts", "true");
   });
-  root.toggleAttribute("data-prevent-swipe"); // for reveal.js
   root.addEventListener("keydown", (event) => {
     const pressable = event.target instanceof Element && event.target.matches("button, summary");
     if (pressable ? [" ", "Enter"].includes(event.key) : event.key !== "Escape") {

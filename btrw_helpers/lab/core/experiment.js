@@ -3,6 +3,7 @@
 import { Coin } from "./coin.js";
 import { meanRecord } from "./exact.js";
 import { readRule } from "./formula.js";
+import { PINNED } from "./settings.js";
 import { Walker, hazardOf } from "./walk.js";
 
 /** @import { Settings } from "./settings.js" */
@@ -136,7 +137,7 @@ export class Experiment {
   }
 
   /** A value that does not exist, such as the first row's exponent, is left empty. */
-  csv() {
+  table() {
     const header = ["t", ...MOMENTS, ...MOMENTS.map((name) => `${name}_error`)];
     header.push("y_exact", "exponent", "exponent_error", "exponent_exact");
     const slopes = [{ value: NaN, error: NaN, exact: NaN }, ...this.exponents()];
@@ -150,7 +151,19 @@ export class Experiment {
       short(row.exact),
       ...[slopes[i].value, slopes[i].error, slopes[i].exact].map(places),
     ]);
-    return [header, ...lines].map((line) => `${line.join(",")}\n`).join("");
+    return [header, ...lines];
+  }
+
+  /** The table as a file. A pinned run has columns of its own, to the right. @param {Experiment} [pinned] */
+  csv(pinned) {
+    const tables = [this.table()];
+    if (pinned) {
+      const [header, ...lines] = pinned.table();
+      tables.push([header.map((name) => PINNED + name), ...lines]);
+    }
+    const length = Math.max(...tables.map((table) => table.length));
+    const line = (/** @type {number} */ i) => tables.flatMap((table) => table[i] ?? table[0].map(() => ""));
+    return Array.from({ length }, (_, i) => `${line(i).join(",")}\n`).join("");
   }
 }
 

@@ -61,25 +61,36 @@ export function settingsOf(fields) {
   return { rule: fields.rule, gamma, walkers, t, seed };
 }
 
-/** As an address has them, after its ? or its #. @param {Settings | Fields} settings */
-export function linkOf(settings) {
+/** In a link, and in the columns of a file, this marks what belongs to the pinned run. */
+export const PINNED = "pinned_";
+
+/**
+ * As an address has them, after its ? or its #.
+ * @param {Settings | Fields} settings @param {Settings} [pinned]
+ */
+export function linkOf(settings, pinned) {
   // Brackets too, or the link could not be pasted into Markdown.
   const escape = (/** @type {string} */ sign) =>
     `%${sign.charCodeAt(0).toString(16).toUpperCase()}`;
-  return Object.entries(settings)
-    .filter(([name]) => name !== "gamma" || usesGamma(settings.rule))
-    .map(([name, value]) => `${name}=${encodeURIComponent(value).replace(/[()*]/g, escape)}`)
-    .join("&");
+  const pairs = (/** @type {Settings | Fields} */ one, prefix = "") =>
+    Object.entries(one)
+      .filter(([name]) => name !== "gamma" || usesGamma(one.rule))
+      .map(([name, value]) => `${prefix}${name}=${encodeURIComponent(value).replace(/[()*]/g, escape)}`);
+  return [...pairs(settings), ...(pinned ? pairs(pinned, PINNED) : [])].join("&");
 }
 
-/** The fields that a link sets, or nothing if it sets none. @param {string} link */
-export function fieldsOf(link) {
+/**
+ * The fields that a link sets, or nothing if it sets none.
+ * @param {string} link @param {string} prefix PINNED, for those of the pinned run
+ */
+export function fieldsOf(link, prefix = "") {
   const given = new URLSearchParams(link);
-  if (!Object.keys(DEFAULTS).some((name) => given.has(name))) return undefined;
+  const names = Object.keys(DEFAULTS).filter((name) => given.has(prefix + name));
+  if (!names.length) return undefined;
   const fields = { ...DEFAULTS };
-  for (const [name, text] of given) if (Object.hasOwn(fields, name)) Object.assign(fields, { [name]: text });
+  for (const name of names) Object.assign(fields, { [name]: given.getAll(prefix + name).at(-1) });
   // In an address + stands for a space, but whoever types one by hand means a plus.
-  const literal = new URLSearchParams(link.replaceAll("+", "%2B")).get("rule") ?? fields.rule;
+  const literal = new URLSearchParams(link.replaceAll("+", "%2B")).get(`${prefix}rule`) ?? fields.rule;
   return !readable(fields.rule) && readable(literal) ? { ...fields, rule: literal } : fields;
 }
 
@@ -92,15 +103,24 @@ function readable(rule) {
   }
 }
 
-/** A name that says what was run, and that any system allows. @param {Settings} settings */
-export function fileNameOf({ rule, gamma, walkers, t, seed }) {
+/**
+ * A name that says what was run, and that any system allows.
+ * @param {Settings} settings @param {Settings} [pinned]
+ */
+export function fileNameOf(settings, pinned) {
+  if (!pinned) return `${nameOf(settings, 120)}.csv`;
+  return `${nameOf(settings, 50)}_${PINNED}${nameOf(pinned, 50)}.csv`;
+}
+
+/** @param {Settings} settings @param {number} room the most characters that the rule may take */
+function nameOf({ rule, gamma, walkers, t, seed }, room) {
   /** @type {Record<string, string>} */
   const words = { "**": "^", "*": " times ", "/": " over ", "//": " div ", "%": " mod " };
   Object.assign(words, { "<": " lt ", "<=": " le ", ">": " gt ", ">=": " ge " });
   const formula = tokensOf(rule)
     .map(({ text }) => words[text] ?? text.replace(/^(if|else|and|or|not)$/, " $1 "))
     .join("")
-    .slice(0, 120);
+    .slice(0, room);
   const nerve = usesGamma(rule) ? ` gamma=${gamma}` : "";
-  return `p=${formula}${nerve} walkers=${walkers} t=${t} seed=${seed}.csv`.replace(/ +/g, "_");
+  return `p=${formula}${nerve} walkers=${walkers} t=${t} seed=${seed}`.replace(/ +/g, "_");
 }

@@ -1,10 +1,11 @@
 // The page's address holds the experiment. It is kept after the ?, where it outlasts a jump
 // to a heading. A link may also give it after the #, which loads no new page.
 
-import { DEFAULTS, fieldsOf, linkOf } from "../core/settings.js";
+import { DEFAULTS, PINNED, fieldsOf, linkOf } from "../core/settings.js";
 
 /**
- * The experiment in the address, and whether a link has just `invited` the reader to see it.
+ * The experiment in the address, the run that is `pinned` beside it, and whether a link has
+ * just `invited` the reader to see them. A link that names no pinned run leaves hers alone.
  * @param {boolean} arriving the page has just been loaded
  */
 export function readAddress(arriving) {
@@ -15,15 +16,19 @@ export function readAddress(arriving) {
     performance.getEntriesByType("navigation")
   );
   const invited = Boolean(linked ?? (kept && arriving && load?.type === "navigate" && !location.hash));
-  return { fields: linked ?? kept ?? DEFAULTS, invited };
+  const pinned = fieldsOf(location.hash.slice(1), PINNED) ?? fieldsOf(location.search, PINNED);
+  return { fields: linked ?? kept ?? DEFAULTS, pinned, invited };
 }
+
+/** @param {string} text */
+const setsARun = (text) => fieldsOf(text) ?? fieldsOf(text, PINNED);
 
 /** This page's address, with the experiment in place of any other. @param {string} link */
 function addressWith(link) {
   const address = new URL(location.href);
-  const others = address.search.slice(1).split("&").filter((pair) => pair && !fieldsOf(pair));
+  const others = address.search.slice(1).split("&").filter((pair) => pair && !setsARun(pair));
   address.search = [...others, link].filter(Boolean).join("&");
-  if (fieldsOf(address.hash.slice(1))) address.hash = "";
+  if (setsARun(address.hash.slice(1))) address.hash = "";
   return address;
 }
 

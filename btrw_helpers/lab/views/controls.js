@@ -12,8 +12,9 @@ export function element(tag, attributes = {}, ...children) {
   return made;
 }
 
-/** @param {(Node | string)[]} children */
-export const controlRow = (...children) => element("div", { class: "btrw-sim-row" }, ...children);
+/** On a slide, a drag along the row must not turn the page. @param {(Node | string)[]} children */
+export const controlRow = (...children) =>
+  element("div", { class: "btrw-sim-row", "data-prevent-swipe": "" }, ...children);
 
 /** @param {string} text @param {() => void} act */
 export function button(text, act) {

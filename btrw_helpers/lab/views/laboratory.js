@@ -7,9 +7,11 @@ import { Mistake } from "../core/tokens.js";
 import { readAddress, writeAddress } from "./address.js";
 import { button, controlRow, element } from "./controls.js";
 import { Form } from "./form.js";
+import { Pin } from "./pin.js";
 import { Results, summaryOf } from "./results.js";
 import { tableOf, takeaway } from "./takeaway.js";
 
+/** @import { Settings } from "../core/settings.js" */
 /** @import { Stage } from "./stage.js" */
 
 /**
@@ -22,11 +24,11 @@ function pointAt({ message, token }, rule) {
   return [element("code", {}, rule.slice(0, token.at), mark, rule.slice(token.end)), message];
 }
 
-/** @param {Experiment} run */
-function describePinned(run) {
-  const { rule, gamma } = run.settings;
-  const formula = usesGamma(rule) ? `${rule}, gamma = ${gamma}` : rule;
-  return ["Pinned: ", element("code", {}, formula), `. ${summaryOf(run)}`];
+/** For paper, where a long rule would not fit in its box. @param {Settings} settings */
+function describeSettings({ rule, gamma, walkers, t, seed }) {
+  const nerve = usesGamma(rule) ? `, gamma = ${gamma}` : "";
+  const size = `${grouped(walkers)} walkers, t = ${grouped(t)}, seed ${seed}`;
+  return [element("code", {}, `p(y) = ${rule}${nerve}`), `; ${size}`];
 }
 
 /** @param {Experiment} run */
@@ -42,16 +44,15 @@ function describeProgress({ records, settings }) {
 export function laboratory(stage, { alt, address }) {
   const { root } = stage,
     results = new Results(),
+    pinned = new Pin(),
     form = new Form(edited, start);
   const complaint = element("div", { class: "btrw-sim-mistake", role: "alert" });
-  const pinNote = element("p", { class: "btrw-sim-pinned" });
-  const foot = element("div");
+  const heading = element("p", { class: "btrw-sim-heading" });
+  const foot = element("div", { class: "btrw-sim-foot" });
   const numbers = element("div", { tabindex: 0, role: "group", "aria-label": "The numbers" });
   let started = ""; // The link to what was last started.
   let run = new Experiment(settingsOf(DEFAULTS));
   let timer = 0; // While this is set, the controls have moved on and `run` has yet to follow.
-  /** @type {Experiment | undefined} */
-  let pinned;
   /** The run, once it has results to give. @type {Experiment | undefined} */
   let finished;
 
@@ -63,12 +64,23 @@ export function laboratory(stage, { alt, address }) {
     stage.work();
     root.dataset.state = state;
     stop.disabled = state !== "running";
-    pin.disabled = !finished && !pinned;
     form.inputs.rule.ariaInvalid = "false";
     complaint.replaceChildren();
-    foot.replaceChildren(...takeaway(finished, Boolean(address)));
     numbers.replaceChildren(finished ? tableOf(finished) : "");
+    if (state === "error") heading.replaceChildren();
+    showPin();
+  }
+
+  /** Bring all that depends on the pinned run into line with it. */
+  function showPin() {
+    pin.textContent = pinned.settings ? "Unpin" : "Pin";
+    pin.disabled = !pinned.settings && !finished;
+    foot.replaceChildren(...takeaway(finished, pinned.run, Boolean(address)));
     stage.redraw();
+  }
+
+  function keepInAddress() {
+    if (address) writeAddress(linkOf(form.read(), pinned.settings));
   }
 
   function edited() {
@@ -79,9 +91,10 @@ export function laboratory(stage, { alt, address }) {
   function start() {
     enter("running");
     started = linkOf(form.read());
-    if (address) writeAddress(started);
+    keepInAddress();
     try {
       run = new Experiment(settingsOf(form.read()));
+      heading.replaceChildren(...describeSettings(run.settings));
       stage.work(conduct());
     } catch (error) {
       fail(error);
@@ -90,6 +103,8 @@ export function laboratory(stage, { alt, address }) {
 
   function* conduct() {
     try {
+      if (pinned.settings && !pinned.run) stage.say("Repeating the pinned run…");
+      yield* pinned.catchUp();
       let due = 0;
       for (const task = run.run(); !task.next().done; yield) {
         if (performance.now() < due) continue;
@@ -122,8 +137,9 @@ export function laboratory(stage, { alt, address }) {
 
   /** Run what the address asks for, unless that is showing and only the heading has changed. */
   function followAddress() {
-    const { fields, invited } = address ? readAddress(!started) : { fields: DEFAULTS, invited: false };
-    if (!invited && linkOf(fields) === started) return;
+    const { fields, pinned: pinnedFields, invited } = readAddress(!started);
+    if (!invited && linkOf(fields) === started && pinned.holds(pinnedFields)) return;
+    pinned.restore(pinnedFields);
     form.fill(fields);
     start();
     const { top } = root.getBoundingClientRect();
@@ -141,11 +157,9 @@ export function laboratory(stage, { alt, address }) {
     start();
   });
   const pin = button("Pin", () => {
-    pinned = pinned ? undefined : finished;
-    pin.textContent = pinned ? "Unpin" : "Pin";
-    pin.disabled = !pinned && !finished;
-    pinNote.replaceChildren(...(pinned ? describePinned(pinned) : []));
-    stage.redraw();
+    pinned.hold(pinned.settings ? undefined : finished);
+    showPin();
+    keepInAddress();
   });
 
   root.classList.add("btrw-lab");
@@ -153,16 +167,23 @@ export function laboratory(stage, { alt, address }) {
   results.grid.ariaLabel = alt;
   root.append(
     form.ruleRow,
+    heading,
     complaint,
     form.sizeRow,
     controlRow(go, stop, reseed, pin, stage.screenButton),
     stage.status,
-    pinNote,
+    pinned.note,
     results.grid,
     foot,
     element("details", {}, element("summary", {}, "The numbers"), numbers),
   );
-  stage.draw = () => results.draw(run, pinned);
-  if (address) addEventListener("popstate", followAddress, { signal: stage.signal });
-  followAddress();
+  stage.draw = () => results.draw(run, pinned.run);
+  stage.printAsItIs();
+  if (address) {
+    addEventListener("popstate", followAddress, { signal: stage.signal });
+    followAddress();
+  } else {
+    form.fill(DEFAULTS);
+    start();
+  }
 }

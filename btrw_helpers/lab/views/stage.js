@@ -1,8 +1,10 @@
-// What every piece stands on: a clock that stops off screen, a line of text, full screen.
+// What every piece stands on: a clock that stops off screen, a line of text, full screen, paper.
 
 import { button, element } from "./controls.js";
 
 const SLICE_MS = 8;
+// Printing waits this long for a run to finish. After that, the page says how far it has got.
+const PRINTING_MS = 5000;
 
 export class Stage {
   visible = false;
@@ -37,11 +39,38 @@ export class Stage {
     this.screenButton = this.#makeScreenButton();
     this.#channel.port1.onmessage = () => this.#slice();
     this.#watch();
+    this.#watchPrinting();
+  }
+
+  /** On paper a piece is its still, until the reader has made it her own. */
+  printAsItIs() {
+    this.root.classList.add("btrw-sim-own");
+  }
+
+  #watchPrinting() {
+    const { root, signal } = this;
+    for (const use of ["input", "click"]) root.addEventListener(use, () => this.printAsItIs());
+    // It may be off screen, and so be neither finished nor drawn. And paper is white.
+    const prepare = () => {
+      if (!root.matches(".btrw-sim-own") || !root.clientWidth) return;
+      root.classList.add("btrw-sim-paper");
+      this.#workUntil(performance.now() + PRINTING_MS);
+      this.draw();
+    };
+    const restore = () => {
+      root.classList.remove("btrw-sim-paper");
+      this.redraw();
+    };
+    addEventListener("beforeprint", prepare, { signal });
+    addEventListener("afterprint", restore, { signal });
+    // Some browsers give a second chance to draw, at the paper's own width.
+    const redrawToFit = () => root.matches(".btrw-sim-paper") && root.clientWidth && this.draw();
+    matchMedia("print").addEventListener("change", redrawToFit, { signal });
   }
 
   #makeScreenButton() {
     const made = button("", () => {
-      if (document.fullscreenElement) document.exitFullscreen();
+      if (document.fullscreenElement === this.root) document.exitFullscreen();
       else this.root.requestFullscreen();
     });
     made.className = "btrw-sim-screen";
@@ -120,10 +149,14 @@ export class Stage {
 
   #slice() {
     this.#posted = false;
-    const end = performance.now() + SLICE_MS;
-    while (this.#task && this.visible && performance.now() < end) {
+    if (this.visible) this.#workUntil(performance.now() + SLICE_MS);
+    this.#post();
+  }
+
+  /** @param {number} end */
+  #workUntil(end) {
+    while (this.#task && performance.now() < end) {
       if (this.#task.next().done) this.#task = undefined;
     }
-    this.#post();
   }
 }

@@ -11,18 +11,20 @@ const SAME_NUMBERS = "Whoever opens it gets the same numbers.";
 
 /**
  * The foot of the laboratory. With no run, its buttons are off.
- * @param {Experiment | undefined} run @param {boolean} linked whether the page has an address
+ * @param {Experiment | undefined} run @param {Experiment | undefined} pinned
+ * @param {boolean} linked whether the page has an address
  */
-export function takeaway(run, linked) {
+export function takeaway(run, pinned, linked) {
   const place = element("div");
   /** @type {Record<string, (run: Experiment) => void>} */
   const acts = {
     ...(linked && {
-      "Copy link": (run) => copy(sharedAddress(linkOf(asRun(run))), "Link", place, SAME_NUMBERS),
+      "Copy link": (run) =>
+        copy(sharedAddress(linkOf(asRun(run), pinned && asRun(pinned))), "Link", place, SAME_NUMBERS),
     }),
-    "Download CSV": download,
+    "Download CSV": (run) => download(run, rivalOf(run, pinned)),
     "Copy as Python": (run) =>
-      copy(pythonOf(asRun(run), run.times), "Python cell", place, "Paste it into a notebook."),
+      copy(cellOf(run, rivalOf(run, pinned)), "Python cell", place, "Paste it into a notebook."),
   };
   const buttons = Object.entries(acts).map(([name, act]) => button(name, () => run && act(run)));
   for (const one of buttons) one.disabled = !run;
@@ -30,12 +32,24 @@ export function takeaway(run, linked) {
 }
 
 /** A run that was stopped had fewer walkers than were asked for. @param {Experiment} run */
-const asRun = (run) => ({ ...run.settings, walkers: run.records.length });
+export const asRun = (run) => ({ ...run.settings, walkers: run.records.length });
 
-/** @param {Experiment} run */
-function download(run) {
-  const href = `data:text/csv;charset=utf-8,${encodeURIComponent(run.csv())}`;
-  element("a", { href, download: fileNameOf(asRun(run)) }).click();
+/** The pinned run, unless it only repeats this one. @param {Experiment} run @param {Experiment} [pinned] */
+const rivalOf = (run, pinned) =>
+  pinned && linkOf(asRun(pinned)) !== linkOf(asRun(run)) ? pinned : undefined;
+
+/** @param {Experiment} run @param {Experiment} [pinned] */
+function download(run, pinned) {
+  const href = `data:text/csv;charset=utf-8,${encodeURIComponent(run.csv(pinned))}`;
+  element("a", { href, download: fileNameOf(asRun(run), pinned && asRun(pinned)) }).click();
+}
+
+/** @param {Experiment} run @param {Experiment} [pinned] */
+function cellOf(run, pinned) {
+  const [first, second] = [run, pinned].map((one) => one && pythonOf(asRun(one), one.times));
+  if (!second) return `${first}`;
+  const withoutImports = second.slice(second.indexOf("\n\n") + 2);
+  return `${first}\nprint("The pinned run:")\n${withoutImports}`;
 }
 
 /**

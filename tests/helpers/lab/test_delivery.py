@@ -4,6 +4,7 @@ import base64
 import io
 import json
 import re
+import subprocess
 from html import unescape
 from urllib.parse import urlencode
 
@@ -79,6 +80,43 @@ def test_a_link_on_the_site_runs_its_experiment(visit):
     page.get_by_label("rule p(y)").scroll_into_view_if_needed()
     page.locator(".btrw-lab[data-state=done]").wait_for()
     assert page.faults == []
+
+
+def printed(page, path):
+    page.pdf(path=path)
+    return " ".join(
+        subprocess.check_output(["pdftotext", path, "-"], text=True).split()
+    )
+
+
+@pytest.mark.chromium
+def test_the_laboratory_prints_her_experiment_even_from_off_screen(visit, tmp_path):
+    link = "rule=y<7&walkers=20&t=100&pinned_rule=y<3&pinned_walkers=20&pinned_t=100"
+    address = f"book/laboratory.html?{link}#setting-an-experiment-by-a-link"
+    page = visit(address, color_scheme="dark")
+    page.evaluate(
+        """addEventListener("beforeprint", () => window.ink =
+            getComputedStyle(document.querySelector(".btrw-lab")).color)"""
+    )
+    text = printed(page, tmp_path / "lab.pdf")
+    assert "p(y) = y<7; 20 walkers, t = 100, seed 1" in text and "Pinned: y<3" in text
+    assert "(exact: 7.000)" in text and "(exact: 3.000)" in text
+    assert "New seed" not in text and page.evaluate("ink") == "rgb(26, 26, 26)"
+    page.emulate_media(media="print")
+    expect(page.locator(".btrw-piece img")).to_be_hidden()
+    expect(page.locator(".btrw-piece canvas:visible")).to_have_count(5)
+
+
+@pytest.mark.chromium
+def test_a_piece_prints_as_its_still_until_the_reader_uses_it(visit):
+    page = visit("book/index", reduced_motion="reduce")
+    still, canvas = page.locator(".btrw-piece img"), page.locator(".btrw-piece canvas")
+    for seen, unseen in ((still, canvas), (canvas, still)):
+        page.emulate_media(media="print")
+        expect(seen).to_be_visible()
+        expect(unseen).to_be_hidden()
+        page.emulate_media(media="screen")
+        page.get_by_label("γ").fill("-1")
 
 
 @pytest.mark.firefox

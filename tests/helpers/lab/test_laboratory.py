@@ -1,6 +1,7 @@
 """The laboratory, as a reader uses it."""
 
 import re
+from csv import DictReader
 from urllib.parse import parse_qsl, urlencode
 
 import pytest
@@ -192,3 +193,77 @@ def test_the_python_cell_is_copied_and_shown(open_lab):
     cell = page.evaluate("navigator.clipboard.readText()")
     assert "lambda y: 1 / (1 + y)" in cell and "n_walkers=50, rng=3" in cell
     expect(page.get_by_label("Python cell")).to_have_value(cell)
+
+
+def columns(text, prefix=""):
+    """The table in a CSV file: the run's own, or with "pinned_" the pinned run's."""
+    rows = list(DictReader(text.splitlines()))
+    names = [name for name in rows[0] if name.startswith("pinned_") == bool(prefix)]
+    return [
+        {name.removeprefix(prefix): row[name] for name in names}
+        for row in rows
+        if row[f"{prefix}t"]
+    ]
+
+
+def test_a_pinned_run_is_in_the_file_the_link_and_a_reload(open_lab):
+    page = open_lab(SMALL)
+    first = csv(page)
+    press(page, "Pin")
+    assert csv(page) == first  # There is nothing yet to compare it with.
+    other = {"rule": "0.8", "walkers": 20, "t": 100}
+    page.evaluate("link => { location.hash = link }", urlencode(other))
+    expect(page.get_by_label("rule p(y)")).to_have_value("0.8")
+    saved = download(page)
+    assert saved.suggested_filename == (
+        "p=0.8_walkers=20_t=100_seed=1_pinned_p=1_over_(1+y)_walkers=50_t=1000_seed=3.csv"
+    )
+    both = saved.path().read_text()
+    assert columns(both, "pinned_") == columns(first)
+    note = page.locator(".btrw-sim-pinned").inner_text()
+    page.reload()
+    assert csv(page) == both
+    press(page, "Copy link")
+    expect(page.get_by_text("Copied.")).to_be_visible()
+    link = page.evaluate("navigator.clipboard.readText()")
+    press(page, "Unpin")
+    page.reload()
+    alone = csv(page)
+    assert "pinned" not in alone + str(described(page)) and columns(alone) == columns(
+        both
+    )
+    page.goto(link)
+    assert csv(page) == both
+    expect(page.locator(".btrw-sim-pinned")).to_have_text(note)
+
+
+def test_the_python_cell_runs_the_pinned_rule_too(open_lab, capsys):
+    wall = {"rule": "y < 7", "walkers": 5, "t": 100}
+    pinned = {"pinned_rule": "y < 3", "pinned_walkers": 5, "pinned_t": 50}
+    page = open_lab(wall | pinned)
+    press(page, "Copy as Python")
+    exec(page.get_by_label("Python cell").input_value(), {})
+    own, other = capsys.readouterr().out.split("The pinned run:")
+    assert own.endswith("time: 7.000\n") and other.endswith("time: 3.000\n")
+
+
+@pytest.mark.parametrize(
+    ("wrong", "words"),
+    [({"pinned_t": 0}, "“t” must be"), ({"pinned_rule": 2}, "y = 1")],
+)
+def test_a_wrong_pinned_run_is_named_and_spoils_nothing(open_lab, wrong, words):
+    page = open_lab(SMALL | wrong)
+    expect(page.locator(".btrw-sim-pinned")).to_contain_text(words)
+    assert "pinned" not in csv(page)
+    press(page, "Pin")
+    assert described(page)["pinned_rule"] == SMALL["rule"]
+
+
+def test_a_long_pinned_run_outlasts_an_edit_and_can_be_dropped(open_lab):
+    endless = {f"pinned_{name}": value for name, value in ENDLESS.items()}
+    page = open_lab(SMALL | endless, "running")
+    press(page, "New seed")
+    expect(status(page)).to_have_text("Repeating the pinned run…")
+    assert described(page)["pinned_walkers"] == "100000"
+    press(page, "Unpin")
+    assert "pinned" not in csv(page)
