@@ -60,6 +60,11 @@ def _relink(link: Tag, page: str) -> None:
         link["href"] = f"../book/{address}"
 
 
+def _as_typed(text: str) -> str:
+    """A keyboard has no true minus sign, and people may leave out the spaces."""
+    return "".join(text.replace("−", "-").split())
+
+
 def _set(figure: Tag, wanted: list[str], name: str) -> None:
     """Open an explorer at another setting."""
     controls, frame = figure.select(".btrw-control"), 0
@@ -67,9 +72,10 @@ def _set(figure: Tag, wanted: list[str], name: str) -> None:
         raise ValueError(f"{name} has {len(controls)} controls, not {len(wanted)}")
     for control, text in zip(controls, wanted, strict=True):
         texts = json.loads(str(control["data-texts"]))
-        typed = [one.replace("−", "-") for one in (*texts, text)]
-        if (index := typed.index(typed[-1])) == len(texts):
+        typed = [_as_typed(one) for one in texts]
+        if _as_typed(text) not in typed:
             raise ValueError(f"{name} has no setting {text!r}, only {', '.join(texts)}")
+        index = typed.index(_as_typed(text))
         frame = frame * len(texts) + index
         for slider in control.select("input"):
             slider["value"] = str(index)

@@ -22,6 +22,7 @@ from .cuttings import Book
 
 _LOG = logging.getLogger(__name__)
 _PAGE = Template(Path(__file__).with_name("deck.html").read_text("utf-8"))
+_SCRIPTS = Path(__file__).with_name("web")
 _REVEAL = ("LICENSE", "dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.js")
 
 
@@ -47,11 +48,10 @@ def link(app: Sphinx, doctree: nodes.document, page: str) -> None:
 
 
 def write(app: Sphinx, error: Exception | None) -> None:
-    """Write the decks, and the part of reveal.js that they use."""
+    """Write the decks, their scripts, and the part of reveal.js that they use."""
     if error or app.builder.format != "html":
         return
     site = Path(app.outdir)
-    shutil.rmtree(site / "slides", ignore_errors=True)  # It may hold a dropped chapter.
     book = Book(site, edition(app))
     for page in sorted(filter(partial(address, app), app.env.found_docs)):
         path, target = _source(app, page), site / address(app, page)
@@ -62,6 +62,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
             _copy_pictures(html, path.parent, target.parent)
         except (ValueError, OSError) as fault:
             _LOG.warning("%s", fault, location=f"{path}:{getattr(fault, 'line', '')}")
+    shutil.copytree(_SCRIPTS, site / "_static" / "deck", dirs_exist_ok=True)
     carrier = metadata.distribution("sphinx-revealjs")
     for name in _REVEAL:
         copy = site / "_static" / "reveal" / Path(name).name

@@ -8,10 +8,6 @@ from btrw_course.rendering.drawing import drawn
 
 from .source import Block, DeckError, Slide, html, options
 
-# A figure's height over its width. A tall one would be too small under the title, and a
-# low one leaves room for the words below it.
-_TALL, _LOW = 0.72, 0.5
-
 
 class _Steps:
     """Collects a slide's parts, each to appear at its own press of a key."""
@@ -59,14 +55,9 @@ class _Steps:
         for link in caption.select("a"):
             link.unwrap()
         self.caption = f"<hr>{caption.decode_contents()}"
-        image = part.select("img")[0]
-        ratio = int(str(image["height"])) / int(str(image["width"]))
-        self.shape = "btrw-tall" if ratio > _TALL else "btrw-wide"
-        if ratio <= _LOW:
-            self.shape += " btrw-low"
-        if "btrw-piece" in part["class"]:
-            self.shape = "btrw-moving"
-        part["data-prevent-swipe"] = ""
+        self.shape = "btrw-moving" if "btrw-piece" in part["class"] else "btrw-pictured"
+        for controls in part.select(".btrw-controls"):
+            controls["data-prevent-swipe"] = ""  # To drag a slider turns no page.
         for child in part.find_all(True, recursive=False):
             self.now(child)
         self.figure = str(part)
@@ -91,11 +82,12 @@ def section(slide: Slide, heading: str, cut: Callable[[str], Tag], start: float)
                 steps.add_cutting(cut(block.lines[0]))
             except ValueError as error:
                 raise DeckError(block.line, str(error)) from None
-    clock = f"<p><b>Minutes {start:g} to {start + slide.minutes:g}</b></p>"
-    notes = clock * bool(slide.minutes) + html("\n".join(slide.notes))
+    notes = html("\n".join(slide.notes))
+    if slide.minutes:
+        notes = f"<p><b>Minutes {start:g} to {start + slide.minutes:g}</b></p>{notes}"
     # The speaker's window is given the notes' HTML, and has no MathJax of its own.
     notes = drawn(notes + steps.caption)
-    text = f'<div class="btrw-text">{"".join(steps.text)}</div>' * bool(steps.text)
+    text = f'<div class="btrw-text">{"".join(steps.text)}</div>' if steps.text else ""
     return (
         f'<section data-timing="{60 * slide.minutes:g}">'
         f'<div class="btrw-slide {steps.shape}">{heading}{steps.figure}{text}</div>'

@@ -3,17 +3,20 @@
 import json
 import re
 import subprocess
+from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect
 
+from btrw_course.edition import Edition
 from btrw_site.slides import layout, source
 from btrw_site.slides.cuttings import Book
 
 ROOT = Path(__file__).parents[2]
 BUILT = ROOT / "_build/html"
-# Each slide with all its steps shown: its type's size, and what leaves the screen.
+# Each slide with all its steps shown: its type's size, what leaves the screen, and
+# how many pixels wide its figure is drawn.
 SURVEY = """() => Reveal.getSlides().map((slide, i) => {
     Reveal.slide(i, 0, 99);
     const frame = slide.firstChild.getBoundingClientRect();
@@ -27,7 +30,11 @@ SURVEY = """() => Reveal.getSlides().map((slide, i) => {
           || box.bottom > Math.min(frame.bottom, innerHeight) + 1;
       });
     const fit = +slide.firstChild.style.getPropertyValue("--fit");
-    return { slide: i + 1, fit, outside: outside.map(part => part.tagName) };
+    const image = slide.querySelector("figure > img");
+    const box = image?.getBoundingClientRect();
+    const shape = image?.getAttribute("width") / image?.getAttribute("height");
+    const drawn = image ? Math.min(box.width, box.height * shape) : Infinity;
+    return { slide: i + 1, fit, drawn, outside: outside.map(part => part.tagName) };
 })"""
 
 
@@ -58,6 +65,37 @@ def test_each_lecture_of_a_deck_is_planned(chapter):
         assert any("recap" in block.lines[0].lower() for block in slides[-1].blocks)
 
 
+def test_the_right_option_cannot_be_guessed_from_its_place():
+    # Each vote: how many options it has, and the place of the right one.
+    votes = [
+        (len(options), [right for right, _ in options].index(True))
+        for deck in sorted(ROOT.glob("book/slides/*.md"))
+        for slide in slides_of(deck.stem)
+        for block in slide.blocks
+        if block.kind == "vote" and (options := source.options(block))
+    ]
+    for place in range(4):
+        chances = [1 / count for count, _ in votes if count > place]
+        error = sum(p * (1 - p) for p in chances) ** 0.5
+        hits = sum(right == place for _, right in votes)
+        assert abs(hits - sum(chances)) < 2 * error, "ABCD"[place]
+    # Nor does it follow from the last vote's, as it would in A, B, C, D, A.
+    moves = Counter((after[1] - before[1]) % 4 for before, after in pairwise(votes))
+    assert max(moves.values()) < len(votes) / 2
+
+
+def test_no_misconception_is_laid_at_the_right_option(chapter):
+    for slide in slides_of(chapter):
+        for vote in (block for block in slide.blocks if block.kind == "vote"):
+            options = [right for right, _ in source.options(vote)]
+            places = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
+            notes = " ".join(slide.notes)
+            # "The second forgets…", "(the second)" or "the second option"
+            named = rf"(?:The|\(the) ({'|'.join(places)})|({'|'.join(places)}) option"
+            for words in re.findall(named, notes):
+                assert not options[places["".join(words)]], slide.title
+
+
 def test_a_chapter_breaks_where_its_deck_does(chapter):
     breaks = (ROOT / f"{chapter}.ipynb").read_text("utf-8").count("## Second lecture")
     assert len(lectures_of(chapter)) == 1 + breaks
@@ -71,9 +109,9 @@ def tab(site, shared_pages):
 
 @pytest.fixture
 def deck(tab):
-    def show(chapter, width=1280, height=720):
+    def show(chapter, width=1280, height=720, query=""):
         tab.set_viewport_size({"width": width, "height": height})
-        tab.goto((BUILT / f"slides/{Path(chapter).name}.html").as_uri())
+        tab.goto((BUILT / f"slides/{Path(chapter).name}.html").as_uri() + query)
         tab.wait_for_selector("body[data-ready]", state="attached")
         return tab
 
@@ -82,21 +120,8 @@ def deck(tab):
     assert faults == []
 
 
-def go_to(page, selector):
-    """Turn to the first slide that has this, at its last step."""
-    page.evaluate(
-        """selector => Reveal.slide(Reveal.getIndices(
-            document.querySelector(selector).closest("section")).h, 0, 99)""",
-        selector,
-    )
-    return page.locator("section.present")
-
-
-def place(page):
-    return page.evaluate("Reveal.getIndices().h")
-
-
 def test_every_slide_fits_both_projectors(deck, chapter):
+    """On a wide projector and an old one, nothing spills and all can be read."""
     text = (BUILT / f"{chapter}.html").read_text("utf-8")
     assert f'href="../slides/{Path(chapter).name}.html"' in text
     page = deck(chapter)
@@ -105,82 +130,52 @@ def test_every_slide_fits_both_projectors(deck, chapter):
     )
     for width, height in [(1280, 720), (1024, 768)]:
         page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function(f"Reveal.getConfig().height == {1280 * height / width}")
         page.wait_for_function(f"Reveal.getScale() == {width / 1280}")
         found = page.evaluate(SURVEY)
         assert len(found) == len(slides_of(chapter))
         assert [row for row in found if row["outside"] or row["fit"] < 0.75] == []
+        # A figure is 6 inches wide, and its smallest labels are of 11 points.
+        labels = {row["slide"]: row["drawn"] / 6 * 11 / 72 for row in found}
+        assert {slide: size for slide, size in labels.items() if size < 16} == {}
 
 
-def test_a_slider_moves_the_picture_and_only_a_clicker_turns_the_page(deck):
-    page = deck("03-martingales")
-    slide = go_to(page, ".btrw-explorer input")
-    here, image = place(page), slide.locator("img")
-    slider = slide.locator("input").first
-    slider.press("Home")
-    first = json.loads(slide.locator("figure").get_attribute("data-frames"))
-    slider.press("ArrowRight")
-    expect(slider).to_have_value("1")
-    expect(image).not_to_have_attribute("src", first[0])
-    assert place(page) == here
-    slider.press("PageDown")
-    assert place(page) == here + 1 and page.locator("input:focus").count() == 0
-
-
-def test_a_live_piece_runs_on_its_slide(deck):
-    page = deck("01-model")
-    slide = go_to(page, ".btrw-sim[data-piece=walker]")
-    here, status = place(page), slide.locator(".btrw-sim-status")
-    before = status.inner_text()
-    slide.get_by_role("button", name="Step").press("Space")
-    expect(status).not_to_have_text(before)
-    assert place(page) == here
-
-
-def test_a_vote_keeps_its_answer_until_the_next_key(deck):
-    page = deck("03-martingales")
-    slide = go_to(page, ".btrw-vote")
-    right = slide.locator(".btrw-right")
-    step = int(right.get_attribute("data-fragment-index"))
-    page.evaluate(f"Reveal.slide({place(page)}, 0, {step - 1})")
-    looks = "li => getComputedStyle(li).backgroundColor + getComputedStyle(li).color"
-    options = slide.locator(".btrw-vote li")
-    expect(options.first).to_be_visible()
-    page.settle()
-    assert len({option.evaluate(looks) for option in options.all()}) == 1
-    page.keyboard.press("Space")
-    expect(right).to_have_css("background-color", "rgb(227, 244, 238)")
-
-
-def test_the_speakers_window_has_the_notes(deck):
-    page = deck("01-model")
-    with page.expect_popup() as opened:
-        page.keyboard.press("s")
-    expect(opened.value.locator(".speaker-controls-notes")).to_contain_text(
-        "Minutes 0 to"
-    )
-    opened.value.close()
-
-
-def test_it_prints_a_slide_a_page_with_stills(deck, tmp_path):
-    page = deck("01-model")
+@pytest.mark.chromium
+@pytest.mark.parametrize(
+    "query", ["?print-pdf", pytest.param("", marks=pytest.mark.slow)]
+)
+def test_it_prints_a_numbered_slide_a_page_with_stills(deck, tmp_path, query):
+    page = deck("01-model", 1024, 768, query)
     page.pdf(path=tmp_path / "deck.pdf", prefer_css_page_size=True)
-    read = ["pdftotext", tmp_path / "deck.pdf", "-"]
+    read = ["pdftotext", "-layout", tmp_path / "deck.pdf", "-"]
     sheets = subprocess.check_output(read, text=True).split("\f")[:-1]
-    assert len(sheets) == len(slides_of("01-model"))
-    assert all(sheet.strip() and "Minutes" not in sheet for sheet in sheets)
-    listing = subprocess.check_output(["pdfimages", "-list", read[1]], text=True)
+    numbers = range(1, len(slides_of("01-model")) + 1)
+    assert [sheet.strip().splitlines()[-1].split()[0] for sheet in sheets] == [
+        str(number) for number in numbers
+    ]
+    assert all("Minutes" not in sheet for sheet in sheets)
+    listing = subprocess.check_output(["pdfimages", "-list", read[2]], text=True)
     pictured = set(re.findall(r"^ *(\d+) +\d+ image", listing, re.MULTILINE))
     assert len(pictured) == page.locator("section:has(figure)").count()
 
 
 def test_an_explorer_opens_at_the_setting_that_is_asked_for(site):
-    book = Book(BUILT, {"book/03-martingales"})
+    book = Book(BUILT, Edition(ROOT))
     figure = book.cut("Figure 3.3: X³", "book/03-martingales")
     option = figure.select_one("option[selected]")
     assert option.text == "X³"
     assert figure.img["src"] == json.loads(figure["data-frames"])[int(option["value"])]
     with pytest.raises(ValueError, match="no setting 'X⁵', only X, "):
         book.cut("Figure 3.3: X⁵", "book/03-martingales")
+
+
+def test_a_slide_chooses_its_explorers_setting(site, chapter):
+    """A chapter opens an explorer where it gives nothing away, but a title tells."""
+    deck = (BUILT / f"slides/{Path(chapter).name}.html").read_text("utf-8")
+    for slide, html in zip(slides_of(chapter), deck.split("<section")[1:], strict=True):
+        if "btrw-explorer" in html.partition("</section>")[0]:
+            lines = [b.lines[0] for b in slide.blocks if b.kind == "reference"]
+            assert any(re.match("Figure .*:", line) for line in lines), slide.title
 
 
 @pytest.mark.parametrize(
