@@ -14,7 +14,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from .. import _picture
-from . import _fold, _frames
+from . import _fold, _frames, _saved
 from ._live import LiveExplorer
 from .controls import Choice, Control, Slider
 
@@ -73,7 +73,9 @@ def explorer(
             function = partial(function, seed=0)
         _hand_to_book(_frames.prerender(function, moving, medium, caption, alt))
     else:
-        display(LiveExplorer(function, moving, alt))
+        live = LiveExplorer(function, moving, alt)
+        display(live)
+        _saved.stand_in("the controls", _frames.encode(live.image.value), alt)
         _display_caption(caption)
 
 

@@ -8,6 +8,7 @@ from IPython.display import display
 from IPython.utils.capture import CapturedIO, capture_output
 
 from ._frames import encode
+from ._saved import MARK, stand_in
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _TITLE = "Output of the solution"
@@ -39,7 +40,7 @@ def _show(caught: CapturedIO) -> None:
     # The text alone is what a notebook stores, and so what nbval compares.
     stored = [f"```text\n{printed}\n```"] if printed else []
     for output in caught.outputs:
-        if _WIDGET in output.data:
+        if _WIDGET in output.data or MARK in output.data.get("text/html", ""):
             output.display()
         elif picture := output.data.get("image/png"):
             alt = html.escape(
@@ -63,3 +64,4 @@ def _show(caught: CapturedIO) -> None:
             [f"<details><summary>{_TITLE}</summary>", *stored, "</details>"]
         )
         display({_WIDGET: view, "text/markdown": text}, raw=True)
+        stand_in("the output of the solution")

@@ -9,7 +9,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from .. import _picture
-from ..explorer import _frames
+from ..explorer import _frames, _saved
 
 # Marks a piece on a page. main.js looks for it too.
 ATTRIBUTE = "data-btrw-piece"
@@ -33,6 +33,7 @@ def present(
         from ._widget import Piece  # A build has no use for anywidget.
 
         display(Piece(piece, options, picture))
+        _saved.stand_in("the simulation", picture, alt)
         if caption:
             display({"text/markdown": caption}, raw=True)
         return

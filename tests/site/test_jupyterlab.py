@@ -42,6 +42,16 @@ with progress(10**6, "Waiting") as bar:
         time.sleep(0.05)
         bar.update()
 """
+# Five widgets: one of each kind, and then an explorer inside a solution.
+WIDGETS = [
+    "from btrw_helpers import lab\n"
+    "from btrw_helpers.explorer import Slider, explorer, fold\n"
+    "from btrw_helpers.figures.model import bundle",
+    "explorer(bundle, gamma=Slider(0, 1, 1), caption='A caption.')",
+    "lab.walker()",
+    "fold()\nprint(42)",
+    "fold()\nprint(42)\nexplorer(bundle, gamma=Slider(0, 1, 1))",
+]
 
 
 @pytest.fixture(scope="module")
@@ -101,6 +111,36 @@ def test_a_live_piece_gets_the_readers_keys(lab, folder, run_in_lab):
         page.keyboard.press(key)
     expect(page.get_by_label("seed")).not_to_have_value(seed)
     assert "rule=" not in page.url
+
+
+@pytest.mark.slow
+def test_a_saved_notebook_shows_its_pictures_and_says_to_run_it(
+    lab, folder, run_in_lab
+):
+    notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
+    notebook.cells = [nbformat.v4.new_code_cell(source) for source in WIDGETS]
+    nbformat.write(notebook, folder / "saved.ipynb")
+    page = run_in_lab(lab("saved.ipynb"))
+    live = page.locator(".btrw-live, .btrw-sim, .btrw-solution")
+    advice = page.locator(".btrw-saved:visible")
+    expect(live).to_have_count(5)
+    expect(page.locator(".btrw-saved")).to_have_count(5)
+    expect(advice).to_have_count(0)
+    page.evaluate(
+        """async () => {
+            const { context, sessionContext } = jupyterapp.shell.currentWidget;
+            await context.save();
+            await sessionContext.shutdown();
+        }"""
+    )
+    page.goto(lab("saved.ipynb"))
+    expect(advice).to_have_count(5)
+    expect(advice.first).to_contain_text("Run this cell to get the controls.")
+    expect(advice.locator("img")).to_have_count(3)
+    assert "model not found" not in page.locator(".jp-Notebook").inner_text()
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    expect(live).to_have_count(5)
+    expect(advice).to_have_count(0)
 
 
 def test_a_progress_bar_shows_and_then_leaves_nothing(lab, folder, run_in_lab):
