@@ -67,6 +67,7 @@ def lab(browser, jupyterlab, folder):
         yield address
 
 
+@pytest.mark.slow
 def test_run_all_gives_sliders_and_keeps_the_answers_hidden(lab, slide_in_lab):
     page = slide_in_lab(lab("book/01-model.ipynb"))
     # Colab cannot draw these two widgets once it has drawn a live piece.
@@ -83,6 +84,7 @@ def test_run_all_gives_sliders_and_keeps_the_answers_hidden(lab, slide_in_lab):
         expect(explorer.locator("img")).not_to_have_attribute("src", before)
 
 
+@pytest.mark.slow
 def test_a_live_piece_gets_the_readers_keys(lab, folder, run_in_lab):
     cells = [
         nbformat.v4.new_markdown_cell("# A heading that Left would fold"),
@@ -143,6 +145,7 @@ def test_a_saved_notebook_shows_its_pictures_and_says_to_run_it(
     expect(advice).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_progress_bar_shows_and_then_leaves_nothing(lab, folder, run_in_lab):
     notebook = nbformat.read(ROOT / "book/01-model.ipynb", 4)
     notebook.cells = [nbformat.v4.new_code_cell(BAR)]
@@ -189,6 +192,7 @@ def test_prose_renders_and_solutions_are_folded(window, chapter):
     assert page.locator(".cm-content:visible", has_text="# Solution to").count() == 0
 
 
+@pytest.mark.slow
 def test_every_kind_of_box_can_be_read_in_both_themes(window):
     window.evaluate(OPEN_WITHOUT_A_KERNEL, "book/01-model.ipynb")
     expect(window.locator(".jp-MarkdownOutput blockquote th").first).to_be_attached()

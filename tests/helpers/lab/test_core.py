@@ -66,7 +66,10 @@ def joint_fit(core, method, rule, walker, times):
     ("rule", "method", "times"),
     [
         *((rule, "hops", [0, 1, 3, 3, 12]) for rule in RULES),
-        *((rule, "hops", [90, 301]) for rule in RULES),
+        *(
+            pytest.param(rule, "hops", [90, 301], marks=pytest.mark.slow)
+            for rule in RULES
+        ),
         *((rule, "steps", [21]) for rule in list(RULES)[::3]),
         ("1 if y < 7 else 0", "hops", [1]),
     ],
@@ -115,6 +118,7 @@ def test_the_exact_curve_is_that_of_transforms(core, rule):
     assert exact(core, rule, times) == pytest.approx(wanted, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_exact_curve_keeps_its_digits_at_the_latest_time(core):
     wanted = transforms.moments(Walker(-1), 10**7).y
     assert exact(core, "1 / (1 + y)", [10**7]) == pytest.approx(wanted, rel=1e-6)

@@ -94,6 +94,7 @@ def is_complex(formula, y):
     return any(python(ast.unparse(part), y) == "Mistake" for part in parts)
 
 
+@pytest.mark.slow
 def test_generated_formulas_have_pythons_values_and_pythons_faults(core):
     rng = random.Random(1)
     formulas = [f for _ in range(1500) if len(f := generate(rng, 4)) <= 200]
@@ -239,6 +240,7 @@ def walker_of(cell):
     return names["walker"]
 
 
+@pytest.mark.slow
 def test_a_generated_rule_has_the_same_chances_in_its_python_cell(core):
     rng = random.Random(2)
     shapes = ["{}", "min(0.99, abs({}))", "1 / (1 + exp({}))", "0.5 + atan({}) / 4"]

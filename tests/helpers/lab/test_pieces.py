@@ -18,6 +18,11 @@ LATER = """async () => {
     return [document.querySelector("main").innerText, checksum];
 }"""
 ENDLESS = "rule=0&walkers=100000&t=100000"
+# The laboratory stands for every piece in `make test`.
+PIECES = [
+    pytest.param(piece, marks=[] if piece == "laboratory" else pytest.mark.slow)
+    for piece in lab.__all__
+]
 
 
 def status(page):
@@ -120,7 +125,7 @@ def test_the_scaled_record_is_measured_beside_its_limit(open_piece):
 
 
 @pytest.mark.chromium
-@pytest.mark.parametrize("piece", lab.__all__)
+@pytest.mark.parametrize("piece", PIECES)
 def test_nothing_runs_off_screen(open_piece, piece):
     page = open_piece(piece, ENDLESS, reduced_motion="reduce")
     expect(status(page)).to_contain_text(re.compile("At t|After|Time|Walker"))
@@ -163,7 +168,7 @@ def test_a_piece_follows_the_theme(open_piece):
     assert dark[0] == light[0] and dark[1] != light[1]
 
 
-@pytest.mark.parametrize("piece", lab.__all__)
+@pytest.mark.parametrize("piece", PIECES)
 def test_the_keys_that_a_control_uses_stay_inside(open_piece, piece):
     page = open_piece(piece, "walkers=20&t=100", reduced_motion="reduce")
     page.evaluate("onkeydown = ({key}) => heard.push(key); window.heard = []")
@@ -176,8 +181,10 @@ def test_the_keys_that_a_control_uses_stay_inside(open_piece, piece):
 @pytest.mark.parametrize(
     ("piece", "width", "height"),
     [
-        *((piece, 667, 375) for piece in lab.__all__),
-        *(("laboratory", 1024, 768), ("laboratory", 375, 667), ("walker", 1280, 800)),
+        ("walker", 1280, 800),
+        *(pytest.param(one, 667, 375, marks=pytest.mark.slow) for one in lab.__all__),
+        pytest.param("laboratory", 1024, 768, marks=pytest.mark.slow),
+        pytest.param("laboratory", 375, 667, marks=pytest.mark.slow),
     ],
 )
 def test_a_piece_fills_the_screen_and_overprints_nothing(
