@@ -59,12 +59,13 @@ ONLY_NEW_KINDS = """met => {
     const places = [...absent].filter(([one]) => !gone(one.parentElement))
         .map(([one, text]) => [one, new Text(text)]);
     for (const [block, place] of places) block.replaceWith(place);
-    // The page's scripts must not redraw it while parts of it are away.
-    const mute = event => event.stopImmediatePropagation();
-    addEventListener('btrw-memory', mute, true);
+    // This brings problems on to the screen. If they were noted as seen, the page's
+    // scripts would redraw parts that are away.
+    const {saveSeen} = btrwMemory;
+    btrwMemory.saveSeen = () => true;
     window.restore = () => {
         for (const [block, place] of places) place.replaceWith(block);
-        removeEventListener('btrw-memory', mute, true);
+        btrwMemory.saveSeen = saveSeen;
     };
     return JSON.stringify([...kinds].slice(met.length));
 }"""
