@@ -20,12 +20,12 @@
     fitted.clear();
   };
 
-  /** Each box that has yet to be fitted, and the share of its content that it shows. @param {string} kind @param {string} content */
+  /** Each box that cuts off its content, and the share that it shows. @param {string} kind @param {string} content */
   const tooNarrow = (kind, content) =>
     [...article.querySelectorAll(`${kind} > ${content}`)].flatMap((inner) => {
       const box = /** @type {HTMLElement} */ (inner.closest(kind));
       const [room, needed] = [box, inner].map((one) => one.getBoundingClientRect().width);
-      return needed > room + 0.5 && !fitted.has(box) ? [{ box, share: room / needed }] : [];
+      return needed > room + 0.5 && !box.matches(".btrw-scrolls") ? [{ box, share: room / needed }] : [];
     });
 
   /** @param {HTMLElement} box */
@@ -41,7 +41,9 @@
     const formulas = tooNarrow(".math", "mjx-container > mjx-math");
     const tables = tooNarrow(".pst-scrollable-table-container", "table");
     for (const { box, share } of formulas) {
-      const scale = 0.98 * share; // Letters do not shrink quite in proportion.
+      // It may have been set smaller already: a fold has less room once it is open.
+      const present = Number(box.style.getPropertyValue("--btrw-scale") || 1);
+      const scale = 0.98 * share * present; // Letters do not shrink quite in proportion.
       box.style.setProperty("--btrw-scale", `${Math.max(scale, SMALLEST)}`);
       if (scale < SMALLEST) letScroll(box);
     }
