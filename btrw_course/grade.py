@@ -30,7 +30,7 @@ from .marks.saved import TakenIn, take_saved
 from .report import Report
 from .returning.files import Files, class_files
 from .returning.gradebook import check_gradebook
-from .sheets.keeping import open_sheet, without_sheet
+from .sheets.keeping import open_sheet, with_kept_times, without_sheet
 from .sheets.roster import Choices
 from .state.answers import showing
 from .state.attempts import add_attempts, read_attempt
@@ -67,7 +67,7 @@ def grade(request: Request, progress: Callable[[str], None]) -> Report:
     _check_paths(request)
     with disk.locked(request.out):
         store = Store(request.out)
-        before = store.load(assignment)
+        before = with_kept_times(store.load(assignment))
 
         # Collect. The marks are read here too, so that a slip in them is refused before
         # the long wait, and since a row may choose an attempt.

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from ..state.values import Attempt, KeptSheet, State, Timing
 from .roster import Choices, Roster, SheetFile
 from .timing import OLDER
 
-__all__ = ["OpenSheet", "open_sheet", "without_sheet"]
+__all__ = ["OpenSheet", "open_sheet", "with_kept_times", "without_sheet"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,17 @@ def without_sheet(state: State) -> State:
         for sender, own in state.attempts.items()
     }
     return replace(state, sheet=None, attempts=attempts)
+
+
+def with_kept_times(state: State) -> State:
+    """The state with the times in a sheet that format 3 kept.
+
+    They are about the work that it kept too, so note them before adding an export.
+    """
+    if state.sheet and not state.sheet.has_been_read:
+        with suppress(ValueError):  # `open_sheet` reports it, if it is still needed.
+            return open_sheet(state, None, Choices(), {})[0]
+    return state
 
 
 def open_sheet(
@@ -64,7 +76,10 @@ def open_sheet(
         kept = KeptSheet(file.suffix, file.data, replaced=replaced)
     # The column is remembered, since the next sheet will have this pass's marks in it.
     said |= {"grade_column": roster.letter}
-    state = replace(state, sheet=replace(kept, choices=said, headings=roster.headings))
+    state = replace(
+        state,
+        sheet=replace(kept, choices=said, headings=roster.headings, has_been_read=True),
+    )
     state, other_times = _note_timings(state, roster.timings(), exported, is_old)
     was_given = given is not None
     return state, OpenSheet(

@@ -198,4 +198,11 @@ def _sheet(folder: Path, old: Json, attempts: dict[str, Attempt]) -> KeptSheet |
         if sender in attempts and attempts[sender].version != version
     }
     choices, headings = old.get("choices", {}), old.get("headings", [])
-    return KeptSheet(path.suffix, path.read_bytes(), choices, headings, predates=newer)
+    return KeptSheet(
+        path.suffix,
+        path.read_bytes(),
+        choices,
+        headings,
+        predates=newer,
+        has_been_read=False,
+    )

@@ -186,6 +186,8 @@ class KeptSheet:
     replaced: list[str] = field(default_factory=list)
     # By sender, a version of their work that format 3 knew to be newer than the sheet.
     predates: Mapping[str, str] = field(default_factory=dict)
+    # False if it comes from format 3, which did not store its times with the attempts.
+    has_been_read: bool = True
 
 
 @dataclass(frozen=True)

@@ -181,3 +181,17 @@ def test_a_file_with_no_id_is_not_sent_to_the_platform(desk, course):
     desk.grade()
     assert list(desk.returned()) == [f"{folder('Ann', 1)}feedback.html"]
     assert "no id that the platform knows; send it from feedback/: Bo_1_x." in desk.said
+
+
+def test_the_sheet_that_format_3_kept_is_about_the_work_that_it_kept(own_desk):
+    desk = own_desk.unpack("format-3-class.zip")
+    new = desk.course.work().add("q1", "# Sent after that sheet.")
+    desk.hand_in({f"{folder('Ann Lee', 1)}a.ipynb": new}, "later")
+    assert "the sheet is older than the work" in desk.grade()["Ann Lee (1)"]["notes"]
+
+
+def test_a_mark_from_format_3_stands_after_a_reopening(own_desk):
+    desk = own_desk.unpack("format-3-class.zip")
+    before = desk.course.grades(desk.out)["Ed Roy (6)"]["total"]
+    roster = worksheet(desk, [(6, "Ed Roy", "Reopened - 6 days late", when(24, 17))])
+    assert desk.column("total", *roster)["Ed Roy (6)"] == before == "13.33"
