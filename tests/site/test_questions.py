@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from btrw_course.problems import bank, practice
 from btrw_site.live import questions
 
 STATIC = Path(questions.__file__).parents[1] / "static"
@@ -103,6 +104,20 @@ def test_a_number_is_marked(ask, attributes, replies):
             texts.split(";"), page.evaluate(REPLIES, texts.split(";")), strict=True
         ):
             assert words in reply, text
+
+
+@pytest.mark.parametrize(
+    ("chapter_name", "number"),
+    [("03-martingales", "3.1"), ("04-asymptotics", "4.5"), ("11-proofs", "11.1")],
+)
+def test_a_count_or_a_least_number_in_the_practice_is_exact(ask, chapter_name, number):
+    problems = bank.beside(BOOK / f"{chapter_name}.ipynb")
+    (problem,) = (one for one in problems if one.number == number)
+    version = problem.practice[0]
+    page = ask(*re.findall(r"<details (.*)>", practice.body(problem, version)))
+    n = int(version.parts[0].answer)
+    replies = page.evaluate(REPLIES, [f"N ≥ {n:,}", f"{n}.2", f"{n - 1}", f"{n + 1}"])
+    assert [reply.startswith("Right") for reply in replies] == [True] + [False] * 3
 
 
 def test_a_choice_is_marked_and_the_right_one_opens_the_fold(ask):
