@@ -86,8 +86,8 @@ def test_two_tasks_tell_a_solution_from_a_blank_and_from_each_mistake(path, caps
 
         check = cell.source.splitlines()[-1]
         solution = re.search(r"```python\n(.*?)```", fold.source, re.S)[1]
-        exec(f"{solution}\n{check}", names)
-        assert capsys.readouterr().out.startswith("Right.")
+        names, printed = run(code | {cell.id: f"{solution}\n{check}"}, cell.id, capsys)
+        assert printed.startswith("Right.")
 
         task = names[check.partition(".")[0]]
         assert len(task._mistakes) >= 2
