@@ -8,7 +8,7 @@ from .model import Walker
 
 _moved.register()
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Walker",

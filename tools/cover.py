@@ -44,7 +44,10 @@ def _picture(page: Page) -> Image.Image:
 
 def main() -> None:
     handler = partial(SimpleHTTPRequestHandler, directory=ROOT / "_build/html")
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, chromium() as browser:
+    with (
+        ThreadingHTTPServer(("127.0.0.1", 0), handler) as server,
+        chromium() as browser,
+    ):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         book = f"http://127.0.0.1:{server.server_port}/book"
         page = browser.new_page(reduced_motion="reduce")
