@@ -206,7 +206,8 @@ def test_every_mention_is_a_link(page):
     unlinked = page.evaluate(
         """() => {
             const copy = document.querySelector('article').cloneNode(true);
-            const done = 'a, pre, code, .math, h1, h2, h3, .rubric, .btrw-check form';
+            const titles = 'h1, h2, h3, .rubric, summary';
+            const done = `a, pre, code, .math, .btrw-check form, ${titles}`;
             copy.querySelectorAll(done).forEach(n => n.replaceWith('…'));
             return copy.textContent;
         }"""
