@@ -24,7 +24,7 @@ from .handing_out.assignment import Assignment, load
 from .handing_out.course import find_sources, sources_in
 from .marks.counting import Counted, counted_attempts
 from .marks.file import MarksFile, read_marks
-from .marks.filing import as_listed, take_typed
+from .marks.filing import as_listed, take_typed, undone
 from .marks.final import Grade, tally
 from .marks.saved import TakenIn, take_saved
 from .report import Report
@@ -162,9 +162,10 @@ def _take_marks(
     if not request.force:
         check_gradebook(request.out, state)
     marks_file = read_marks(request.out / "marks.csv", state, assignment)
-    state, typed = take_typed(state, marks_file)
-    state, taken_in = take_saved(state, request.out, assignment)
-    return state, marks_file, replace(taken_in, typed=typed)
+    with_typed, count = take_typed(state, marks_file)
+    with_saved, taken_in = take_saved(with_typed, request.out, assignment)
+    remarks = undone(state, with_typed) + taken_in.remarks
+    return with_saved, marks_file, replace(taken_in, typed=count, remarks=remarks)
 
 
 def _grades(

@@ -41,14 +41,15 @@ def counted_attempts(
     attempt that is in this run's export.
     """
     names = state.names
-    known = {names.get(name, name): len(own) for name, own in before.attempts.items()}
+    was_latest = {names.get(s, s): latest_work(a) for s, a in before.attempts.items()}
     counted = {}
     for sender, members in state.senders.items():
         attempts = state.attempts.get(sender, [])
         if not attempts:
             counted[sender] = Counted(sender, None)
             continue
-        index, notes, private = latest_work(attempts), [], []
+        index = latest = latest_work(attempts)
+        notes, private = [], []
         rows = (
             state.mark(holder, "attempt").entry.value for holder in (sender, *members)
         )
@@ -70,7 +71,7 @@ def counted_attempts(
         elif exported and sender not in exported:
             kept = "work" if attempts[index].cells else "result"
             private.append(f"{kept} kept from an earlier run: not in this export")
-        is_replacement = 0 < known.get(sender, 0) <= index
+        is_replacement = index == latest and was_latest.get(sender, index) != index
         counted[sender] = Counted(
             sender, index, notes, private, is_passed_over, is_replacement
         )

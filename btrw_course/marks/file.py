@@ -170,9 +170,8 @@ def _with_lines(file: MarksFile, state: State, assignment: Assignment) -> MarksF
             if is_entered and not question:
                 raise ValueError(questions.complaint("question", cells["question"]))
             if is_entered and not name:
-                if (
-                    question != "extension"
-                ):  # That may be granted before the work comes.
+                # Only an extension may be granted before the work comes.
+                if question != "extension":
                     raise ValueError(students.complaint("student", cells["student"]))
                 waiting.append(repr(cells["student"]) + students.hint(cells["student"]))
             if name and question:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from ..handing_out.assignment import Assignment, digest
 from ..state.answers import is_same
 from ..state.values import EVERYONE, Claim, Entry, Mark, State
-from .file import MarksFile
+from .file import MarksFile, called
 
 __all__ = [
     "Filed",
@@ -20,6 +20,7 @@ __all__ = [
     "new_mark",
     "personal",
     "take_typed",
+    "undone",
 ]
 
 
@@ -64,13 +65,16 @@ def look_up(state: State, student: str, question: str) -> Filed:
     return own if own.is_current or (own.mark.claims and not team.is_current) else team
 
 
-def personal(state: State, student: str, kind: str, assignment: Assignment) -> Entry:
-    """A student's extension, say: their own, or their team's, or everyone's."""
+def personal(
+    state: State, student: str, kind: str, assignment: Assignment
+) -> list[Filed]:
+    """The rows of one kind, such as "extension", that apply to a student: their own,
+    then their team's, then everyone's."""
     if kind in assignment.questions:  # The assignment has a question of that name.
-        return Entry()
-    holders = (student, state.sender(student), EVERYONE)
-    entries = (state.mark(holder, kind).entry for holder in holders)
-    return next((entry for entry in entries if entry.mark), Entry())
+        return []
+    holders = dict.fromkeys([student, state.sender(student), EVERYONE])
+    rows = (filed(state, holder, kind) for holder in holders)
+    return [row for row in rows if row.mark.entry.mark]
 
 
 def new_mark(claims: list[Claim], answer: str) -> Mark:
@@ -106,6 +110,21 @@ def take_typed(state: State, file: MarksFile) -> tuple[State, int]:
         marks.setdefault(holder, {})[question] = mark
         count += 1
     return as_listed(replace(state, marks=marks), file), count
+
+
+def undone(before: State, after: State) -> list[str]:
+    """A remark on each mark that `take_typed` removed, or a page's that it changed.
+
+    The lecturer may not have meant it: saving an old copy of marks.csv does just that.
+    """
+    lost = []
+    for holder, own in before.marks.items():
+        for question, old in own.items():
+            was, now = old.entry.mark, after.mark(holder, question).entry.mark
+            is_from_page = any(claim.draft for claim in old.claims)
+            if was and now != was and (is_from_page or not now):
+                lost.append(f"{called(holder)} ({question} had {was})")
+    return [f"marks.csv takes back these marks: {'; '.join(lost)}."] if lost else []
 
 
 def _with_comment(mark: Mark, comment: str) -> Mark:

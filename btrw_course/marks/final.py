@@ -1,5 +1,6 @@
 """A student's final mark: the one number that every file shows, and its working."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
@@ -115,14 +116,9 @@ def tally(
     if timing.kind == "other":
         private.append(f"the sheet says {timing.status!r}: check that it was submitted")
 
-    late = lateness(
-        state.people[state.sender(student)].key.partition(" ")[0],
-        attempt,
-        timing,
-        settings,
-        personal(state, student, "late", assignment),
-        personal(state, student, "extension", assignment),
-    )
+    late = _lateness(student, attempt, state, assignment)
+    if late.days and timing.is_guessed:
+        private.append(f"the sheet's {timing.status!r} was taken to mean submitted")
     if str(late) and not (settings.late_penalty and late.days):
         notes.append(str(late))
     held = _holds(attempt, set(entered), assignment, is_outdated=is_outdated)
@@ -132,10 +128,8 @@ def tally(
         held.append(Hold(why, "Your lecturer is checking when the work was handed in."))
 
     most = sum(assignment.points.values())
-    adjustments = []
-    if "adjustment" not in assignment.questions:
-        holders = dict.fromkeys([EVERYONE, state.sender(student), student])
-        adjustments = [state.mark(holder, "adjustment").entry for holder in holders]
+    rows = personal(state, student, "adjustment", assignment)
+    adjustments = [row.mark.entry for row in reversed(rows)]
     total, working = _total(earned, most, late, adjustments, settings)
     if held or not is_complete:
         total, working = "", []
@@ -143,6 +137,31 @@ def tally(
     return Grade(
         student, marks, entries, late, working, total, out_of, notes, private, held
     )
+
+
+def _lateness(
+    student: str, attempt: Attempt, state: State, assignment: Assignment
+) -> Lateness:
+    """How late a student's work was, given their rows in marks.csv."""
+    late = Entry()
+    if rows := personal(state, student, "late", assignment):
+        late = rows[0].mark.entry
+        if rows[0].is_stale:
+            return Lateness(
+                doubt="its late row in marks.csv was for other work; change it, empty "
+                f'it, or write "{late.mark} again"'
+            )
+    # A member's extension overrules the team's. Nobody has less than everyone's.
+    rows = personal(state, student, "extension", assignment)
+    extensions = [r.mark.entry for r in rows if r is rows[0] or r.holder == EVERYONE]
+    platform = state.people[state.sender(student)].platform
+    timing = attempt.timings.get(student, Timing())
+    found = [
+        lateness(platform, attempt, timing, state.settings, late, extension)
+        for extension in extensions or [Entry()]
+    ]
+    # An outcome that is in doubt has 0 days, so only a sure "on time" comes before it.
+    return min(found, key=lambda one: (one.days, bool(one.doubt)))
 
 
 def _by_hand(student: str, state: State, assignment: Assignment) -> _ByHand:
@@ -227,7 +246,7 @@ def _holds(
                 "The tests have changed, and your work is waiting to be run again.",
             )
         )
-    lost = [t for t in tests if result.scores.get(t.name, 1e99) < (t.points or 0)]
+    lost = [t for t in tests if result.scores.get(t.name, math.inf) < (t.points or 0)]
     looked_at = {name.partition("_")[0] for name in entered}
     questions = [t.question for t in lost if t.question not in looked_at]
     if result.held and questions:

@@ -41,7 +41,7 @@ class Archive:
 def is_moodle_team(state: State, name: str) -> bool:
     """Moodle gives one file to a whole team. It has no way to address one member."""
     person = state.people[name]
-    return person.key.startswith("Moodle") and bool(person.members)
+    return person.platform == "Moodle" and bool(person.members)
 
 
 def archive(state: State, feedback: Iterable[Feedback]) -> Archive:
@@ -60,13 +60,12 @@ def archive(state: State, feedback: Iterable[Feedback]) -> Archive:
         if person.team and is_moodle_team(state, sender):
             continue
         attempt = latest.get(sender, Attempt())
-        platform = person.key.partition(" ")[0]
-        suffix, content = _as_it_arrives(own, attempt, platform)
+        suffix, content = _as_it_arrives(own, attempt, person.platform)
         if person.team or not goes_to_platform:  # The lecturer hands these out.
             name, reason = person.page + suffix, ""
         else:
             name = f"{attempt.prefix}feedback{suffix}"
-            reason = _obstacle(attempt.prefix, platform, person.numbers, suffix)
+            reason = _obstacle(attempt.prefix, person.platform, person.numbers, suffix)
         if reason:
             left_out.setdefault(reason, []).extend(senders.get(own.name, [own.name]))
         else:

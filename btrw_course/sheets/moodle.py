@@ -133,7 +133,7 @@ def teams(grid: Grid, senders: Mapping[str, Person]) -> dict[str, list[Sender]]:
     A team's folder is named like a student's, but with the group's name and id. So we
     look for a column that has the folders' names, in rows with other ids.
     """
-    senders = {s: p for s, p in senders.items() if p.key.startswith("Moodle")}
+    senders = {s: p for s, p in senders.items() if p.platform == "Moodle"}
     ids = {
         index: found[2]
         for index, row in enumerate(grid)

@@ -83,7 +83,7 @@ def find_rows(
         name, *inner = both.groups() if both else [student]
         ids[student] = list(map(_id_key, person.numbers or [student, *inner]))
         names[student] = [words_key(person.full_name or n) for n in (name, student)]
-    moodle = {s: ids[s] for s, p in people.items() if p.key.startswith("Moodle")}
+    moodle = {s: ids[s] for s, p in people.items() if p.platform == "Moodle"}
 
     def each(
         columns: Iterable[Columns],

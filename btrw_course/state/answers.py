@@ -52,8 +52,12 @@ def fingerprint(version: str, blocks: list[Block] | None = None) -> str:
 
 
 def fingerprints(attempt: Attempt, assignment: Assignment) -> dict[str, str]:
-    """The fingerprint of each answer in an attempt."""
+    """The fingerprint of each answer in an attempt.
+
+    A ``late`` row in marks.csv is about the whole notebook, so it gets one too.
+    """
     found = answers(attempt.result.blocks if attempt.result else [], assignment)
+    found = {"late": []} | found
     return {name: fingerprint(attempt.version, work) for name, work in found.items()}
 
 
@@ -72,12 +76,13 @@ def showing(
 ) -> State:
     """The state once the pages show these attempts, one for each sender.
 
-    A mark that was entered before any answer came is tied to the first that does.
+    A mark that was entered before anything came is tied to the first thing that does.
+    That may be a PDF or a damaged file, whose marks a later notebook must not inherit.
     """
     shown = {
         sender: fingerprints(attempt, assignment)
         for sender, attempt in attempts.items()
-        if attempt.version
+        if attempt.version or sender not in state.seen.answers
     }
     marks = {holder: dict(own) for holder, own in state.marks.items()}
     for holder, own in marks.items():

@@ -58,7 +58,8 @@ def add_attempts(
             own.append(replace(new, was_replaced=_was_shown(state, sender, new)))
         else:
             old = own[place]
-            uploaded = min(old.uploaded or new.uploaded, new.uploaded or old.uploaded)
+            # A student may upload an earlier notebook again, in place of a later one.
+            uploaded = max(old.uploaded, new.uploaded)
             if old.order and not new.order:  # A copy, without the platform's name.
                 new = old
             own[place] = replace(
@@ -74,6 +75,8 @@ def add_attempts(
 
 def _was_shown(state: State, sender: str, attempt: Attempt) -> bool:
     """Whether a marking page has shown this notebook before."""
+    if not attempt.version:
+        return False
     shown = [mark.answer for mark in state.marks.get(sender, {}).values()]
     shown += state.first_answers.get(sender, {}).values()
     return any(is_same(answer, fingerprint(attempt.version)) for answer in shown)

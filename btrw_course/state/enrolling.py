@@ -46,7 +46,7 @@ def join_latest_teams(state: State) -> State:
     """
     senders: dict[str, list[str]] = {}
     for name, person in state.people.items():
-        if person.key.startswith("Gradescope") and state.attempts.get(name):
+        if person.platform == "Gradescope" and state.attempts.get(name):
             for student in person.members or [name]:
                 senders.setdefault(student, []).append(name)
     people = dict(state.people)
@@ -86,9 +86,8 @@ def _add_people(state: State, senders: Mapping[str, Sender]) -> State:
 def _page_name(name: str, taken: set[str]) -> str:
     """A file name that is safe on any system, and differs from those ``taken``."""
     stem = re.sub(r"[^\w ()@+-]", "_", name).encode()[:150].decode(errors="ignore")
-    if re.fullmatch(
-        r"(?i)con|prn|aux|nul|(com|lpt)\d", stem
-    ):  # Windows reserves these.
+    # Windows reserves these names.
+    if re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", stem):
         stem += "_"
     page, number = stem, 1
     while page.casefold() in taken:

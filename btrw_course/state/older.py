@@ -89,7 +89,8 @@ def read(folder: Path, assignment: Assignment, newest: int) -> State | None:
     shown = {
         name: attempt
         for name, attempt in attempts.items()
-        if any(
+        if not attempt.version
+        or any(
             answer.startswith(fingerprint(attempt.version))
             for answer in state.seen.answers.get(name, {}).values()
         )

@@ -46,6 +46,11 @@ class Person:
     # A team's members, as far as they are known. None for a student.
     members: list[str] | None = None
 
+    @property
+    def platform(self) -> str:
+        """Such as "Moodle"; or "" if they are known only by a file's name."""
+        return self.key.partition(" ")[0]
+
 
 @dataclass(frozen=True)
 class Run:
@@ -73,6 +78,11 @@ class Timing:
     kind: Literal["", "submitted", "draft", "other"] = ""
     # Why the row cannot be understood, if it cannot.
     doubt: str = ""
+
+    @property
+    def is_guessed(self) -> bool:
+        """Whether the status counts as "submitted" only because most rows have it."""
+        return self.kind == "submitted" and not self.status.startswith("Submitted")
 
 
 @dataclass(frozen=True)

@@ -195,3 +195,12 @@ def test_a_mark_from_format_3_stands_after_a_reopening(own_desk):
     before = desk.course.grades(desk.out)["Ed Roy (6)"]["total"]
     roster = worksheet(desk, [(6, "Ed Roy", "Reopened - 6 days late", when(24, 17))])
     assert desk.column("total", *roster)["Ed Roy (6)"] == before == "13.33"
+
+
+def test_a_penalty_that_rests_on_a_foreign_status_says_so(desk, course):
+    """If the whole class was reopened, nothing tells that word from "submitted"."""
+    desk.hand_in({f"{folder('Bo', 2)}a.ipynb": course.work()})
+    row = 2, "Bo", "Erneut geöffnet - 1 Tag 3 Stunden zu spät", when(19, 20, "de")
+    notes = desk.column("notes", *worksheet(desk, [row], "de"), *PENALTY)["Bo (2)"]
+    assert "'Erneut geöffnet' was taken to mean submitted" in notes
+    assert "taken to mean" not in desk.page("Bo (2)").text
