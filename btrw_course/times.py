@@ -28,6 +28,9 @@ _OFFSET = r"([+-])(\d\d?):?(\d\d)?"
 _ZONE = re.compile(
     rf"(.*\d[:.]\d\d.*?) ?(?:(?:UTC|GMT)?{_OFFSET}|(?<![A-Za-z])(?:Z|UTC|GMT))"
 )
+# A date with no month's name. dateparser must not get it: it would guess month first.
+_IN_FIGURES = re.compile(r"^\d{1,4}([./-])\d\d?\1\d\d|\b\d\d?([./ -]) ?\d\d?\2 ?\d{4}")
+_WEEKDAY = re.compile(r"^[^\W\d]+\.?, ")
 _SECONDS = {
     "year": 365 * 86400,
     "day": 86400,
@@ -52,8 +55,8 @@ def read_time(text: str, day_first: bool | None = None) -> datetime | None:
     text = " ".join(text.split())
     try:
         text, zone = _split_zone(text)
-        if re.search(r"\d{1,4}([./-])\d\d?\1\d\d", text.split(",")[0][:20]):
-            time = _in_figures(text, day_first)
+        if _IN_FIGURES.search(text):
+            time = _in_figures(_WEEKDAY.sub("", text), day_first)
         else:
             time = _in_words(text)[0]
     except (ValueError, OverflowError):

@@ -61,6 +61,7 @@ def obstacle() -> str:
     with tempfile.TemporaryDirectory() as folder:
         command, environment = confined(folder)
         command += [sys.executable, "-c", _PROBE]
+        environment["OPENBLAS_NUM_THREADS"] = "1"  # Its threads spin as they start.
         probe = subprocess.run(command, env=environment, capture_output=True, text=True)
     reason = probe.stderr.strip().rpartition("\n")[2]
     return f"bubblewrap does not work here ({reason})" if probe.returncode else ""
