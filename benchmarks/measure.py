@@ -43,9 +43,11 @@ def hardware() -> str:
     """The machine and the software, in a sentence."""
     processor = _field("/proc/cpuinfo", "model name") or platform.machine()
     flags = (_field("/proc/cpuinfo", "flags") or "").split()
-    vectors = (
-        " with AVX-512" if "avx512f" in flags else " with AVX2" * ("avx2" in flags)
-    )
+    vectors = ""
+    if "avx512f" in flags:
+        vectors = " with AVX-512"
+    elif "avx2" in flags:
+        vectors = " with AVX2"
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     packages = ", ".join(f"{p} {version(p)}" for p in ("numpy", "numba", "scipy"))
     return (

@@ -41,7 +41,8 @@ On Windows, write `py` for `python3`, and `.venv\\Scripts\\` for `.venv/bin/`.
 
 def _copy_name(page: str) -> str:
     """A handout's file is named as its chapter is, so its copy must not be."""
-    return "assignment-" * ("/handouts/" in page) + f"{PurePosixPath(page).name}.ipynb"
+    name = f"{PurePosixPath(page).name}.ipynb"
+    return f"assignment-{name}" if "/handouts/" in page else name
 
 
 def _html(text: str) -> nodes.raw:

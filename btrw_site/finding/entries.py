@@ -29,7 +29,8 @@ def fragment(page: str, text: str) -> str:
     if page == "bibliography" and (work := _WORK.fullmatch(text)):
         return "#" + "-".join(re.findall(r"\w+", folded(work[1])))
     if page == "api" and (name := _NAME.fullmatch(text)):
-        return f"#{'module-' * ('.' not in name[1])}btrw_helpers.{name[1]}"
+        full = f"btrw_helpers.{name[1]}"
+        return f"#{full}" if "." in name[1] else f"#module-{full}"
     return ""
 
 

@@ -57,7 +57,8 @@ def _numbered(doctree: nodes.document, page: str, book: str) -> list[dict[str, s
             kind, *numbers = name.split("-")
             title = f"{kind.capitalize()} {'.'.join(numbers)}"
             if isinstance(node[0], nodes.title):
-                title = f"{title}. " * (kind == "chapter") + _words(node[0])
+                heading = _words(node[0])
+                title = f"{title}. {heading}" if kind == "chapter" else heading
             if kind == "equation":
                 maths = node.findall(
                     lambda n: isinstance(n, nodes.math_block | nodes.math)

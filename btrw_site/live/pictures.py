@@ -136,7 +136,8 @@ def _control(control: _picture.Control) -> str:
     common = f'aria-label="{label}" autocomplete="off" disabled'
     if control["kind"] == "choice":
         options = "".join(
-            f'<option value="{i}"{" selected" * (i == index)}>{escape(text)}</option>'
+            f'<option value="{i}"{" selected" if i == index else ""}>'
+            f"{escape(text)}</option>"
             for i, text in enumerate(texts)
         )
         body = f"<select {common}>{options}</select>"

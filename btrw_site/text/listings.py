@@ -49,7 +49,8 @@ def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
             place = next((n for n, old in released.items() if old == term), 0)
             released.pop(place, None)
             name = f"term-{number}-{place or nodes.make_id(term)}"
-            name += f"-{len(terms)}" * any(name == other for _, other, _ in terms)
+            if any(name == other for _, other, _ in terms):
+                name += f"-{len(terms)}"
             anchor(app, italics, name)
             terms.append((term, name, heading.partition(". ")[0]))
 

@@ -79,7 +79,9 @@ def seconds(table: Table, order: str | None) -> Floats:
 def _since_midnight(clock: re.Match[str]) -> tuple[float, bool]:
     """The seconds since midnight, in UTC if a zone is given, and whether one is."""
     hour, minute, second, half, utc, sign, zone_hours, zone_minutes = clock.groups()
-    hours = int(hour) % 12 + 12 * (half in "pP") if half else int(hour)
+    hours = int(hour)
+    if half:
+        hours = hours % 12 + (12 if half in "pP" else 0)
     total = _HOUR * hours + 60 * int(minute) + float((second or "0").replace(",", "."))
     if sign:
         total -= int(sign + "1") * (

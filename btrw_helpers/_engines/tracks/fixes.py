@@ -105,13 +105,12 @@ def _keep_fixes(table: Table, axes: list[str]) -> None:
 def _read(
     table: Table, axes: list[str], dated: bool, decimal: str | None, order: str | None
 ) -> tuple[Floats, Floats]:
-    counted = not dated
-    if counted and len(set(table.cells.get("date", ()))) > 1:
+    if not dated and len(set(table.cells.get("date", ()))) > 1:
         what = "is no clock time. If it needs no date, say date=False."
         raise table.fault("time", 0, what)
-    mark = decimal or values.decimal_mark(table, axes + ["time"] * counted)
+    mark = decimal or values.decimal_mark(table, axes if dated else [*axes, "time"])
     times = (
-        values.numbers(table, "time", mark) if counted else dates.seconds(table, order)
+        dates.seconds(table, order) if dated else values.numbers(table, "time", mark)
     )
     positions = np.column_stack([values.numbers(table, axis, mark) for axis in axes])
     if "lon" in axes:
