@@ -20,7 +20,7 @@ from sphinx.config import Config
 
 from ..building import chapter
 from ..look.logo import PREVIEW
-from ..text.plain import formula, text_of
+from ..text.plain import formula, words_of
 from ..text.targets import TAG
 from .previews import NUMBERED
 
@@ -30,10 +30,6 @@ _ASIDES = ("Exercise", "Further reading", "Practice", "Problem")
 _LISTS = {"book/results", "book/terms"}  # These only repeat the chapters.
 # Lunr is on PyPI only inside the documentation tools that use it. This one is small.
 _LUNR = "properdocs", "properdocs/contrib/search/templates/search/lunr.js"
-
-
-def _words(node: nodes.Node) -> str:
-    return " ".join(text_of(node).split())
 
 
 def _owner(node: nodes.Node) -> nodes.Element:
@@ -57,7 +53,7 @@ def _numbered(doctree: nodes.document, page: str, book: str) -> list[dict[str, s
             kind, *numbers = name.split("-")
             title = f"{kind.capitalize()} {'.'.join(numbers)}"
             if isinstance(node[0], nodes.title):
-                heading = _words(node[0])
+                heading = words_of(node[0])
                 title = f"{title}. {heading}" if kind == "chapter" else heading
             if kind == "equation":
                 maths = node.findall(
@@ -65,7 +61,7 @@ def _numbered(doctree: nodes.document, page: str, book: str) -> list[dict[str, s
                 )
                 text = formula(TAG.sub("", " ".join(part.astext() for part in maths)))
             else:
-                text = _words(next(node.findall(nodes.paragraph), nodes.Text("")))
+                text = words_of(next(node.findall(nodes.paragraph), nodes.Text("")))
             found.append(
                 {"page": page, "book": book, "id": name, "title": title, "text": text}
             )
@@ -77,7 +73,7 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
     if app.builder.format != "html":
         return
     sections: dict[int, dict[str, Any]] = {}
-    book = _words(app.env.titles[page]).partition(":")[0]
+    book = words_of(app.env.titles[page]).partition(":")[0]
     if number := chapter(app, page):
         book = f"{number}. {book}"
     for count, paragraph in enumerate(doctree.findall(nodes.paragraph), 1):
@@ -89,7 +85,7 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
             ids, weight = heading["ids"], _API
             title = ids[0].removeprefix("btrw_helpers.") if ids else ""
         else:
-            ids, title = owner["ids"], _words(heading)
+            ids, title = owner["ids"], words_of(heading)
             aside = title.startswith(_ASIDES)
             weight = _REFERENCE if not number else _EXERCISE if aside else 1
         if not ids:
@@ -101,12 +97,12 @@ def read_sections(app: Sphinx, doctree: nodes.document, page: str) -> None:
         )
         # A box is named by its title, and a paragraph by the terms that it brings in.
         names: list[nodes.Node] = list(paragraph.findall(nodes.emphasis))
-        text, box = _words(paragraph), paragraph.parent
+        text, box = words_of(paragraph), paragraph.parent
         if isinstance(box, nodes.admonition) and box.index(paragraph) == 1:
             names.append(box[0])
-            text = f"{_words(box[0])} {text}"
+            text = f"{words_of(box[0])} {text}"
         paragraph["ids"].append(f"p{count}")
-        named = " | ".join(map(_words, names))
+        named = " | ".join(map(words_of, names))
         section["texts"].append({"id": f"p{count}", "text": text, "names": named})
     app.env.metadata[page]["btrw-sections"] = list(sections.values())
     if number:
@@ -130,7 +126,7 @@ def describe(
     tags = {
         'name="description"': about,
         'property="og:description"': about,
-        'property="og:title"': _words(app.env.titles[page]),
+        'property="og:title"': words_of(app.env.titles[page]),
         'property="og:site_name"': app.config.html_title,
         'property="og:type"': "book",
         'property="og:image"': site + PREVIEW

@@ -17,7 +17,7 @@ from ..live.pictures import latex
 from ..revising import items, sheet
 from ..slides import decks
 from .mentions import link
-from .plain import folded, text_of
+from .plain import folded, text_of, words_of
 from .targets import anchor, within
 
 
@@ -41,7 +41,7 @@ def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
     for italics in list(doctree.findall(nodes.emphasis)):
         if not within(italics, nodes.section):
             continue
-        section, term = italics.parent, " ".join(text_of(italics).split())
+        section, term = italics.parent, words_of(italics)
         while not isinstance(section, nodes.section):
             section = section.parent
         heading = text_of(section[0])

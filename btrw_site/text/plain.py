@@ -69,6 +69,11 @@ def text_of(node: nodes.Node) -> str:
     return "".join(map(text_of, node.children)) if node.children else node.astext()
 
 
+def words_of(*parts: nodes.Node) -> str:
+    """The text of some nodes on one line, with a single space between words."""
+    return " ".join(" ".join(map(text_of, parts)).split())
+
+
 def folded(text: str) -> str:
     """Lower case, with no accents, for sorting."""
     letters = unicodedata.normalize("NFD", text.lower())
