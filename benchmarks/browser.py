@@ -1,9 +1,13 @@
-"""Chromium, for the sections that measure a page."""
+"""Chromium and a local server, for whatever measures or pictures a page."""
 
 import os
 import shutil
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
@@ -17,3 +21,17 @@ def chromium() -> Iterator[Browser]:
             raise SystemExit("Install Chromium, or set BTRW_CHROMIUM to its path.")
         switches = ["--disable-gpu", "--disable-background-networking"]
         yield playwright.chromium.launch(executable_path=path, args=switches)
+
+
+@contextmanager
+def serving(
+    folder: Path, handler: type[SimpleHTTPRequestHandler] = SimpleHTTPRequestHandler
+) -> Iterator[str]:
+    """Serve the folder on this machine, and give its address."""
+    answer = partial(handler, directory=folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), answer) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

@@ -2,14 +2,12 @@
 
 import gzip
 import statistics
-import threading
 from collections.abc import Iterator
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import SimpleHTTPRequestHandler
 from pathlib import Path
 from typing import Any
 
-from .browser import chromium
+from .browser import chromium, serving
 from .measure import ROOT, Row, duration
 
 SITE = ROOT / "_build/html"
@@ -42,21 +40,17 @@ def compressed(files: list[Path]) -> int:
 def rows() -> Iterator[Row]:
     if not any(SITE.glob("_static/cells/runtime")):
         raise SystemExit("Run `make book` first, on a machine that has npm.")
-    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=SITE))
-    threading.Thread(target=server.serve_forever, daemon=True).start()
     first, later = [], []
-    with chromium() as browser:
+    with serving(SITE, Handler) as site, chromium() as browser:
         for _ in range(3):
             served.clear()
             page = browser.new_page()  # with an empty cache
-            address = f"http://127.0.0.1:{server.server_port}/book/01-model.html"
-            page.goto(address, wait_until="networkidle")
+            page.goto(f"{site}/book/01-model.html", wait_until="networkidle")
             unasked = served.copy()
             first.append(page.evaluate(RUN))
             asked = served[len(unasked) :]
             later += [page.evaluate(RUN) for _ in range(5)]
             page.close()
-    server.shutdown()
     ours = [file for file in unasked if "cells" in file.relative_to(SITE).as_posix()]
     size = f"{compressed(asked) / 1e6:.1f} MB"
     yield "A first Run in the page fetches, compressed", size, "15 MB"

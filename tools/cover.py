@@ -1,15 +1,12 @@
 """Make the README's picture from the built site: the front page, and a task."""
 
 import io
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from PIL import Image, ImageOps
 from playwright.sync_api import Page
 
-from benchmarks.browser import chromium
+from benchmarks.browser import chromium, serving
 
 ROOT = Path(__file__).resolve().parents[1]
 HEIGHT, RULE = 720, "#ddd5c3"
@@ -43,20 +40,13 @@ def _picture(page: Page) -> Image.Image:
 
 
 def main() -> None:
-    handler = partial(SimpleHTTPRequestHandler, directory=ROOT / "_build/html")
-    with (
-        ThreadingHTTPServer(("127.0.0.1", 0), handler) as server,
-        chromium() as browser,
-    ):
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        book = f"http://127.0.0.1:{server.server_port}/book"
+    with serving(ROOT / "_build/html") as site, chromium() as browser:
         page = browser.new_page(reduced_motion="reduce")
-        _open(page, f"{book}/index.html", 430)
+        _open(page, f"{site}/book/index.html", 430)
         left = _picture(page)
-        _open(page, f"{book}/03-martingales.html", 860)
+        _open(page, f"{site}/book/03-martingales.html", 860)
         _try_the_first_task(page)
         right = _picture(page)
-        server.shutdown()
     cover = Image.new("RGB", (left.width + right.width, left.height))
     cover.paste(left)
     cover.paste(right, (left.width, 0))
