@@ -11,10 +11,12 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
+_PROGRAMS = ("chromium", "google-chrome", "chromium-browser", "chromium-headless-shell")
+
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    names = (os.environ.get("BTRW_CHROMIUM", ""), "chromium", "google-chrome")
+    names = (os.environ.get("BTRW_CHROMIUM", ""), *_PROGRAMS)
     with sync_playwright() as playwright:
         paths = map(shutil.which, (*names, playwright.chromium.executable_path))
         if (path := next(filter(None, paths), None)) is None:
