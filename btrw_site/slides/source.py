@@ -56,14 +56,12 @@ def read(text: str) -> list[Slide]:
     is_fenced = in_notes = False
     for number, line, bare in _lines(text):
         slide = slides[-1]
-        if bare.startswith(":::"):
-            if not (
-                bare.strip(":") == "" if is_fenced else _FENCED_NOTES.fullmatch(bare)
-            ):
-                raise DeckError(
-                    number, "only '::: {.notes}' may open a block of colons"
-                )
-            is_fenced = not is_fenced
+        if not is_fenced and _FENCED_NOTES.fullmatch(bare):
+            is_fenced = True
+        elif is_fenced and re.fullmatch(":{3,}", bare):
+            is_fenced = False
+        elif bare.startswith(":::"):
+            raise DeckError(number, "only '::: {.notes}' may open a block of colons")
         elif is_fenced:
             if bare.startswith("## "):
                 raise DeckError(number, "end the notes above with a line ':::'")
