@@ -41,8 +41,9 @@ def excuse_mention(
 
 def print_notes(app: Sphinx, error: Exception | None) -> None:
     """End the build with the notes on the lecturer's pages."""
-    book = edition(app)
-    for page in [] if error else book.pages:
+    if error:
+        return
+    for page in edition(app).pages:
         notes = list(app.env.metadata.get(page, {}).get("btrw-notes", []))
         if PurePosixPath(page).name[:1].isdigit() and not chapter(app, page):
             notes.append(

@@ -25,7 +25,9 @@ def clear(app: Sphinx, config: Config) -> None:
     What a host keeps in it, such as .git or CNAME, stays.
     """
     folder = Path(app.outdir)
-    for path in folder.glob("[!.]*") if folder.parent.name == "_build" else []:
+    if folder.parent.name != "_build":  # A folder elsewhere may hold other things.
+        return
+    for path in folder.glob("[!.]*"):
         if path.is_dir() and not path.is_symlink():
             shutil.rmtree(path)
         elif path.name != "CNAME":

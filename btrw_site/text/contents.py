@@ -158,7 +158,9 @@ def number_for_site(app: Sphinx, env: BuildEnvironment) -> list[str]:
 
 def report_needs(app: Sphinx, error: Exception | None) -> None:
     """List what the kept chapters need from those that are left out."""
-    for page in [] if error else edition(app).chapters.values():
+    if error:
+        return
+    for page in edition(app).chapters.values():
         needs = defaultdict(list)
         for target, words in app.env.metadata[page]["btrw-needs"]:
             needs[target].append(words)
