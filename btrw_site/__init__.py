@@ -4,7 +4,9 @@ from typing import Any
 
 
 def setup(app: Any) -> dict[str, Any]:
-    """Sphinx's entry point. MyST-NB imports this package in other projects too."""
+    """Sphinx's entry point."""
+    # Imported late, because this package is also loaded where the rest is not wanted:
+    # by MyST-NB in other projects, and by the cells in a reader's browser.
     from .passes import connect
 
     return connect(app)

@@ -108,7 +108,8 @@ def _sources_of_edition(app: Sphinx) -> dict[str, bytes]:
         is_page = suffix in ("md", "ipynb") and not name.startswith("book/slides/")
         if page in offered or (book.holds(name) and not is_page):
             files[name] = data
-    # So that a link to a chapter of the lecturer's, once it is gone, is still no fault.
+    # List the lecturer's own chapters that are left out. Their files are not in the
+    # zip, so a build from it would otherwise take a link to one for a broken link.
     if hers := sorted(book.left_out - book.original):
         files["book/about/pages.yml"] = yaml.dump(
             [*sorted(book.original), *hers]

@@ -68,11 +68,14 @@ def drop_links(app: Sphinx, doctree: nodes.document) -> None:
         _drop_plans(book, doctree, app.env.tocs[page])
     if page in book.original and not book.chapter(page):
         _drop_rows(book, doctree, page)
-    app.env.metadata[page]["btrw-needs"] = unlink(book, doctree)
+    app.env.metadata[page]["btrw-needs"] = _unlink(book, doctree)
 
 
-def unlink(book: Edition, doctree: nodes.document) -> list[tuple[str, str]]:
-    """Keep only the words of each link to a page that is left out, and list them."""
+def _unlink(book: Edition, doctree: nodes.document) -> list[tuple[str, str]]:
+    """Make plain text of each link to a page that is left out.
+
+    For each, return that page, and what the link needed from it.
+    """
     found = []
     for link in list(doctree.findall(addnodes.pending_xref)):
         if (target := _page_of(book, link)) in book.left_out:

@@ -36,6 +36,7 @@ def collect_terms(app: Sphinx, doctree: nodes.document) -> None:
     """Give each of a chapter's terms an anchor, and note it for the index."""
     if (number := chapter(app, app.env.docname)) is None:
         return
+    # A released term keeps its numbered anchor. A new one's is made from its words.
     released = dict(enumerate(edition(app).about("terms").get(number, []), 1))
     terms = app.env.metadata[app.env.docname]["btrw-terms"] = []
     for italics in list(doctree.findall(nodes.emphasis)):

@@ -13,8 +13,9 @@ from ..._checks import Floats, Integers
 from . import columns
 from .table import Table, is_blank
 
-# No animal goes so many metres at so many metres a second.
-_FAR, _FAST = 500_000, 200
+# No animal takes a step that is both this long and this fast.
+_FAR = 500_000  # metres
+_FAST = 200  # metres a second
 
 
 def settle(table: Table) -> None:
@@ -49,7 +50,10 @@ def natural(name: str) -> tuple[list[Any], str]:
 
 
 def check_not_row_numbers(table: Table, owners: Integers, times: Floats) -> None:
-    """A column headed id may only number the rows. These come sorted by track."""
+    """Refuse a column "id" that only numbers the rows, so that no track has a step.
+
+    ``owners`` has each fix's track. It and ``times`` are sorted by track, then time.
+    """
     same_track = np.diff(owners) == 0
     any_step = np.any(same_track & (np.diff(times) > 0))
     if not any_step and not same_track.all() and "id" not in table.named:
@@ -75,6 +79,7 @@ def warn_of_leaps(name: str, seconds: Floats, metres: Floats) -> None:
 
 
 def warn_of_spellings(table: Table, names: Sequence[str]) -> None:
+    """Warn of ids such as "Bat 1" and "bat1", and of any that may be badly decoded."""
     spellings = defaultdict(list)
     for name in names:
         letters = "".join(unicodedata.normalize("NFKC", name).casefold().split())

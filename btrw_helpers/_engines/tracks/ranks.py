@@ -9,7 +9,7 @@ from ..._checks import Floats, Integers
 # A copy has a join, and does not start quite as its track does. That is worth a
 # fraction of an outward decision for each track, and pooling does not average it away.
 # So each copy's count gets a normal error of this size for each track. It is measured:
-# benchmarks/tracks.py has the walks whose false alarms it must hold down.
+# benchmarks/animals.py has the walks whose false alarms it must hold down.
 BIAS = 0.4
 
 
@@ -22,11 +22,11 @@ class Rank:
     shares: Floats  # every copy's, in order, as if it had the tracks' number of trials
 
     def least(self, one_in: int) -> float:
-        """The share that all but one copy in so many reach."""
+        """A low quantile: one copy in ``one_in`` has a smaller share than this."""
         return max(float(self.shares[len(self.shares) // one_in]), 0)
 
     def most(self, one_in: int) -> float:
-        """The share that only one copy in so many passes."""
+        """A high quantile: one copy in ``one_in`` has a larger share than this."""
         return min(float(self.shares[-1 - len(self.shares) // one_in]), 1)
 
 

@@ -92,7 +92,10 @@ def load(
 
 
 def _drop_subheadings(table: Table) -> None:
-    """Rows of names or units may follow the headings. They have words for numbers."""
+    """Drop the rows of names or units that may follow the headings.
+
+    Such a row has no digit in its time or its position.
+    """
     roles = [role for role in ("time", *columns.AXES) if role in table.cells]
     fixes = np.ones(len(table.lines), dtype=bool)
     for row in range(len(fixes)):
@@ -185,7 +188,8 @@ def _from_file(
 def _encoding(path: Path) -> str:
     from bs4 import UnicodeDammit  # It is slow to import, and few readers need it.
 
-    # A whole export would fill the memory, and its plain ASCII says nothing.
+    # Only blocks that are not ASCII can show the encoding. To keep the rest as well
+    # would fill the memory.
     with path.open("rb") as raw:
         blocks = iter(lambda: raw.read(_BLOCK), b"")
         telling = b"".join(block for block in blocks if not block.isascii())
