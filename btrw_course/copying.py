@@ -15,7 +15,7 @@ _LITTER = shutil.ignore_patterns("__pycache__", ".*")
 
 
 def packaged_book() -> Path:
-    """The book that came with this package: inside it, or else round it, in a clone."""
+    """The folder with the book: inside an installed package, or a clone's root."""
     packed = _ROOT / _PACKED
     return packed if packed.is_dir() else _ROOT
 

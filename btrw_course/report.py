@@ -15,6 +15,7 @@ from .marks.filing import filed, look_up
 from .marks.final import AWAITING, Grade
 from .marks.saved import TakenIn
 from .pages.summary import slips
+from .problems.markup import counted
 from .returning.files import Files
 from .running.report import on_exposure
 from .running.results import TIMED_OUT
@@ -79,10 +80,6 @@ def _listing(introduction: str, names: Iterable[str]) -> Iterator[str]:
         yield f"{introduction}: {'; '.join(names[:10])}{more}."
 
 
-def _count(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
-
-
 def _on_encoding(name: str, encoding: str, report: Report) -> Iterator[str]:
     if not encoding.startswith("utf") and not report.state.settings.encoding:
         yield f"Read {name} as {encoding}. If its accents look wrong, pass --encoding."
@@ -92,14 +89,14 @@ def _on_work(report: Report) -> Iterator[str]:
     if report.batch.unconfined:
         yield report.batch.unconfined
     yield f"Wrote grades.csv, summary.html, feedback/ and feedback.zip in {report.out}."
-    counted, people = report.counted.values(), report.state.people
+    senders, people = report.counted.values(), report.state.people
     yield from _listing(
         "New work replaces an earlier attempt",
-        (own.sender for own in counted if own.is_replacement),
+        (own.sender for own in senders if own.is_replacement),
     )
     yield from _listing(
         "Another attempt counts, not the one in this export (see attempts.csv)",
-        (own.sender for own in counted if own.is_passed_over),
+        (own.sender for own in senders if own.is_passed_over),
     )
     doubts = ("does not say whose it is", "second file", "the name is not UTF-8")
     yield from _listing(
@@ -131,7 +128,7 @@ def _on_marks(report: Report) -> Iterator[str]:
     state, taken_in = report.state, report.taken_in
     counts = {"marks.csv": taken_in.typed} if taken_in.typed else {}
     counts |= {path.name: count for path, count in taken_in.counts.items()}
-    sources = [f"{_count(count, 'mark')} from {name}" for name, count in counts.items()]
+    sources = [f"{counted(n, 'mark')} from {name}" for name, n in counts.items()]
     yield f"Took in {', '.join(sources) or 'no new marks'}."
     yield from _on_encoding("marks.csv", report.marks_file.encoding, report)
     stale = []
@@ -271,7 +268,7 @@ def _on_returning(report: Report) -> Iterator[str]:
     source = "" if sheet.was_given else ", from the sheet that was given earlier"
     yield (
         f"Wrote {report.out / f'import{sheet.suffix}'}, with "
-        f"{_count(filled.entered, 'total')} under {roster.heading(roster.column)!r}, "
+        f"{counted(filled.entered, 'total')} under {roster.heading(roster.column)!r}, "
         f"matched by {by}{source}."
     )
     if sheet.is_old:
@@ -279,7 +276,7 @@ def _on_returning(report: Report) -> Iterator[str]:
     yield from _on_encoding("the sheet", sheet.encoding, report)
     if gone := len(roster.left_out()):
         yield (
-            f"It leaves out {_count(gone, 'other column')}, so that importing it "
+            f"It leaves out {counted(gone, 'other column')}, so that importing it "
             "undoes no marks there."
         )
     ours = report.grades[0].max

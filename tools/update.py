@@ -140,6 +140,7 @@ def _settle(
     if path.endswith(".ipynb"):
         return _merged_notebook(base, hers, ours)
     clash = "both changed the same lines; yours are kept"
+    # To git, "ours" is the first file, which is hers.
     return _merged_lines("--ours", base, hers, ours), clash
 
 

@@ -33,8 +33,10 @@ def check(source_notebook: Path, limits: Limits, *, again: bool) -> tuple[bool, 
     by_hand = sum(assignment.points.values()) - automatic
     verdict = (
         f"{name}: the model solution gets {automatic:g} of {automatic:g} and the "
-        f"handout 0" + f"; {by_hand:g} more are marked by hand" * bool(by_hand)
+        "handout 0"
     )
+    if by_hand:
+        verdict += f"; {by_hand:g} more are marked by hand"
     stamp = source_notebook.parents[2] / ".checked" / name
     conditions = _conditions(assignment, limits)
     with suppress(OSError):

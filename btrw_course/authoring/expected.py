@@ -149,7 +149,7 @@ def _literal(value: Any, exact: bool) -> str:
     if isinstance(value, list | tuple):
         items = [_literal(item, exact) for item in value]
         if exact and isinstance(value, tuple):
-            return f"({', '.join(items)}{',' * (len(items) == 1)})"
+            return f"({items[0]},)" if len(items) == 1 else f"({', '.join(items)})"
         return f"[{', '.join(items)}]"
     if isinstance(value, int):
         return repr(value)

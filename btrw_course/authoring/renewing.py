@@ -111,7 +111,7 @@ def _describe(changes: list[dict[str, Any]], source: str, place: str) -> Iterato
             yield from (f"  + {line}" for line in change["new"].splitlines())
             continue
         hidden = above.count("BEGIN HIDDEN TESTS") > above.count("END HIDDEN TESTS")
-        notes = ["hidden"] * hidden
+        notes = ["hidden"] if hidden else []
         if "samples" in change:
             notes.append(f"estimated from {change['samples']:,} samples")
         line = above.count("\n") + 1

@@ -64,7 +64,10 @@ def _renew(arguments: argparse.Namespace) -> str:
             _say(f"{name} is left as it was: {error}")
             stuck.append(name)
             continue
-        _say("\n  ".join([f"{name}:", *changes]) + " no value changed" * (not changes))
+        if changes:
+            _say("\n  ".join([f"{name}:", *changes]))
+        else:
+            _say(f"{name}: no value changed")
     renewed = [name for name in sources if name not in stuck]
     if write:
         stuck += _faulty([sources[name] for name in renewed], arguments)

@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 from nbgrader import utils
 
 from .course import support_files
-from .handouts import handout, read_source
+from .handouts import blanked, read_source
 
 __all__ = ["Assignment", "AssignmentPart", "digest", "functions", "load", "variables"]
 
@@ -79,9 +79,10 @@ class Assignment:
 
 def load(source_notebook: Path) -> Assignment:
     """Read ``assignments/source/<name>/<name>.ipynb``."""
-    cells = read_source(source_notebook).cells
+    source = read_source(source_notebook)
+    handout = blanked(source, source_notebook)
     parts = []
-    for cell, blank in zip(cells, handout(source_notebook).cells, strict=True):
+    for cell, blank in zip(source.cells, handout.cells, strict=True):
         tags = cell.metadata.get("nbgrader", {})
         marked = utils.is_grade(cell) or utils.is_task(cell)
         points = float(tags["points"]) if marked else None

@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+from copy import deepcopy
 from pathlib import Path
 
 import nbformat
@@ -13,7 +14,7 @@ from nbgrader.nbgraderformat import MetadataValidator
 from ..edition import KERNEL
 from .labels import DERIVED, is_oral, label
 
-__all__ = ["handout", "labelled", "places", "read_source"]
+__all__ = ["blanked", "handout", "labelled", "places", "read_source"]
 
 _MARKER = re.compile(
     r"^\s*[#=]+\s*(begin|end)[ _-]*(solutions?|hidden[ _-]*tests?|mark[ _-]*scheme)",
@@ -84,7 +85,12 @@ def read_source(source_notebook: Path) -> NotebookNode:
 
 def handout(source_notebook: Path) -> NotebookNode:
     """The notebook without its solutions, hidden tests, marking notes and outputs."""
-    notebook = read_source(source_notebook)
+    return blanked(read_source(source_notebook), source_notebook)
+
+
+def blanked(source: NotebookNode, path: Path) -> NotebookNode:
+    """The handout of a source that has already been read, from ``path``."""
+    notebook = deepcopy(source)
     # An editor may have saved the name of a kernel that only the lecturer has.
     notebook.metadata.kernelspec = nbformat.from_dict(KERNEL)
     notebook.metadata.pop("widgets", None)
@@ -100,7 +106,7 @@ def handout(source_notebook: Path) -> NotebookNode:
         try:
             notebook, resources = step.preprocess(notebook, resources)
         except RuntimeError as error:
-            raise ValueError(f"{source_notebook}: {error}") from error
+            raise ValueError(f"{path}: {error}") from error
     for cell in notebook.cells:
         for key in ("execution", "outputId", "executionInfo", DERIVED):
             cell.metadata.pop(key, None)

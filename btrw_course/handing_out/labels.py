@@ -171,7 +171,7 @@ class _Labeller:
             )
         question, is_code = self.questions[-1], cell.cell_type == "code"
         question.answers += 1
-        part = f"_part{question.answers}" * (question.answers > 1)
+        part = f"_part{question.answers}" if question.answers > 1 else ""
         name = question.name + part
         older = older if older.get("grade_id") == name else {}
         marks = older.get("points") if older.get("grade") else None
@@ -217,7 +217,7 @@ class _Labeller:
         self.names[name] += 1
         tags: dict[str, Any] = {
             "grade": points is not None,
-            "grade_id": name + f"-{self.names[name]}" * (self.names[name] > 1),
+            "grade_id": f"{name}-{self.names[name]}" if self.names[name] > 1 else name,
             "locked": not solution,
             "schema_version": 3,
             "solution": solution,

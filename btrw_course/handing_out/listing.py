@@ -65,10 +65,11 @@ class Listed:
             if number in edition.chapters
         ]
         listed = " and ".join(filter(None, [", ".join(links[:-1]), *links[-1:]]))
-        chapters = f" (chapter{'s' * (len(links) > 1)} {listed})" if links else ""
-        stop = "." * bool(links or self.title[-1] not in ".?!")
+        word = "chapters" if len(links) > 1 else "chapter"
+        chapters = f" ({word} {listed})" if links else ""
+        stop = "." if links or self.title[-1] not in ".?!" else ""
         parts = (f"- **{self.title}**{chapters}{stop}", self.summary, address)
-        marks = f"{self.marks:g} mark{'s' * (self.marks != 1)}"
+        marks = "1 mark" if self.marks == 1 else f"{self.marks:g} marks"
         return f"{' '.join(filter(None, parts))} ({marks})."
 
 

@@ -120,7 +120,8 @@ def _relinked(text: str, file: str, present: set[str], is_code: bool = False) ->
         rule = parse_qs(anchor[1:]).get("rule")
         address = address.removesuffix(suffix) + ".ipynb"
         if rule:
-            return f"[{words}]({address})" + f" (rule `{rule[0]}`)" * (not is_code)
+            note = "" if is_code else f" (rule `{rule[0]}`)"
+            return f"[{words}]({address}){note}"
         return f"[{words}]({address}{anchor})"
 
     return _LINK.sub(mended, text)

@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 
 from .. import disk
 from ..edition import Edition
+from ..problems.markup import counted
 from ..tailoring import FRONT_PAGE
 from . import rule
 from .course import choose, find_checkout, sources_in, support_files
@@ -107,7 +108,8 @@ def release(
     check([sources[name] for name in new])
     _write(out, files)
 
-    lines = [f"Wrote the chapters, the helpers and {_count(new)} to {out}"]
+    count = counted(len(new), "handout")
+    lines = [f"Wrote the chapters, the helpers and {count} to {out}"]
     if earlier:
         lines.append(f"Kept from earlier weeks: {', '.join(earlier)}")
     if dropped:
@@ -118,10 +120,6 @@ def release(
             f"should not have): {', '.join(stale)}"
         )
     return "\n".join(lines)
-
-
-def _count(handouts: dict[str, NotebookNode]) -> str:
-    return "1 handout" if len(handouts) == 1 else f"{len(handouts)} handouts"
 
 
 def _read(path: Path) -> NotebookNode:

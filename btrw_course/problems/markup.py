@@ -10,14 +10,14 @@ PRECISION = "Give each answer exactly, or to three significant figures."
 
 
 def counted(number: int, thing: str) -> str:
-    return f"{number} {thing}{'s' * (number != 1)}"
+    return f"1 {thing}" if number == 1 else f"{number} {thing}s"
 
 
 def lettered(version: Version) -> list[tuple[str, Part]]:
     """Each part, with the letter to put before it if there are several."""
     several = len(version.parts) > 1
     return [
-        (f"**({chr(ord('a') + index)})** " * several, part)
+        (f"**({chr(ord('a') + index)})** " if several else "", part)
         for index, part in enumerate(version.parts)
     ]
 

@@ -117,9 +117,10 @@ def _framed(svg: str, mathml: str, display: bool) -> str:
     svg = re.sub(r' (data-(c|mml-node|mjx-texclass)|xmlns|focusable)="[^"]*"', "", svg)
     svg = svg.replace(' role="img"', ' aria-hidden="true" overflow="visible"', 1)
     mathml = re.sub(r"\n *", "", mathml)
+    table_style = _TABLE_STYLE if "<mtable" in mathml else ""
     return (
         f'<span class="math" style="{_BLOCK if display else _INLINE}">'
-        f"{svg}{_TABLE_STYLE * ('<mtable' in mathml)}"
+        f"{svg}{table_style}"
         f'<span style="{_UNSEEN}">{mathml}</span></span>'
     )
 
