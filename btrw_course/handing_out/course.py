@@ -15,13 +15,20 @@ __all__ = [
 
 
 def find_sources(source: Path | None) -> dict[str, Path]:
-    """Each assignment's name and source notebook.
+    """The name and source notebook of each assignment that may be graded.
+
+    That includes the withheld ones, since a lecturer may withhold one after setting it.
 
     ``source`` is a checkout, or its ``assignments`` or ``assignments/source`` folder.
     Without it, look in the checkout round the working folder, then round this package.
     """
-    if found := sources_in(_find_folder(source)):
-        return found
+    folder = _find_folder(source)
+    found = sources_in(folder)
+    if folder.name in ("source", "withheld"):
+        for beside in ("source", "withheld"):
+            found = sources_in(folder.with_name(beside)) | found
+    if found:
+        return dict(sorted(found.items()))
     raise _nothing(source)
 
 

@@ -103,13 +103,21 @@ def release(
     for name in new:
         support = support_files(sources[name])
         files |= {_HANDOUTS / name / path: data for path, data in support.items()}
+    differing = _differing(out, files)
+    mended = sorted(set(filter(None, map(_assignment, differing))))
     if not force:
-        _refuse_to_overwrite(out, files)
+        _refuse_a_new_rule(out, {name: new[name] for name in mended})
+        _refuse_to_overwrite(out, differing, mended)
     check([sources[name] for name in new])
     _write(out, files)
 
     count = counted(len(new), "handout")
     lines = [f"Wrote the chapters, the helpers and {count} to {out}"]
+    if mended:
+        lines.append(
+            f"Replaced the class's copy of {', '.join(mended)}. Tell them what "
+            "changed: a student who has already begun may not get it."
+        )
     if earlier:
         lines.append(f"Kept from earlier weeks: {', '.join(earlier)}")
     if dropped:
@@ -147,16 +155,35 @@ def _recorded(out: Path) -> dict[str, str]:
         return {}
 
 
-def _refuse_to_overwrite(out: Path, files: dict[Path, bytes]) -> None:
+def _differing(out: Path, files: dict[Path, bytes]) -> dict[Path, str]:
+    """The files in ``out`` that would change, each with its present digest."""
+    found = {p: _digest((out / p).read_bytes()) for p in files if (out / p).exists()}
+    return {path: old for path, old in found.items() if old != _digest(files[path])}
+
+
+def _refuse_a_new_rule(out: Path, handouts: dict[str, NotebookNode]) -> None:
+    """A new rule is no mend: the new tests would fail work that follows the old one."""
+    for name, path in sources_in(out / _HANDOUTS).items():
+        if name not in handouts:
+            continue
+        if code := ", ".join(rule.differences(_read(path), handouts[name])):
+            raise ValueError(
+                f"the class already has {name} with another rule ({code} has "
+                "changed), so nothing was written. Work that follows the old rule "
+                "would lose marks. If anyone has begun, undo your change and run "
+                f"btrw renew {name}. If nobody has, pass --force"
+            )
+
+
+def _refuse_to_overwrite(
+    out: Path, differing: dict[Path, str], handouts: list[str]
+) -> None:
     """Stop at a handout that the class already has, and at a file edited in ``out``."""
     recorded = _recorded(out)
-    found = {p: _digest((out / p).read_bytes()) for p in files if (out / p).exists()}
-    differing = [path for path in found if found[path] != _digest(files[path])]
-    handouts = sorted(set(filter(None, map(_assignment, differing))))
     edited = [
         str(out / path)
-        for path in differing
-        if not _assignment(path) and recorded.get(path.as_posix()) != found[path]
+        for path, digest in differing.items()
+        if not _assignment(path) and recorded.get(path.as_posix()) != digest
     ]
     others = f" and {len(edited) - 3} other files" if edited[3:] else ""
     listed = ", ".join(edited[:3]) + others

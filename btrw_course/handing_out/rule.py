@@ -15,7 +15,7 @@ from .handouts import handout
 from .labels import headings
 from .offering import FILES_ID, last_handout
 
-__all__ = ["changed", "half_changed"]
+__all__ = ["changed", "differences", "half_changed"]
 
 _STATEMENT = re.compile(r"^\*\*The (?:rule|problem)\b.*?(?=^#|\Z)", re.M | re.S)
 # A new title or date says nothing of the rule.
@@ -27,6 +27,11 @@ _OPENING = ""
 def changed(source_notebook: Path) -> list[str]:
     """The given functions and constants that differ from the last handout's."""
     return [name for name, _ in _changes(source_notebook)]
+
+
+def differences(old: NotebookNode, new: NotebookNode) -> list[str]:
+    """The given functions and constants that differ between two handouts."""
+    return [name for name, _ in _compare(old, new)]
 
 
 def half_changed(source_notebook: Path) -> str:
@@ -42,11 +47,15 @@ def half_changed(source_notebook: Path) -> str:
 
 
 def _changes(source_notebook: Path) -> list[tuple[str, bool]]:
-    """Each definition that has changed, and whether the words on it have too."""
     if not (path := last_handout(source_notebook)):
         return []
-    old_code, old_words = _read(nbformat.reads(path.read_bytes(), 4))
-    new_code, new_words = _read(handout(source_notebook))
+    return _compare(nbformat.reads(path.read_bytes(), 4), handout(source_notebook))
+
+
+def _compare(old: NotebookNode, new: NotebookNode) -> list[tuple[str, bool]]:
+    """Each definition that has changed, and whether the words on it have too."""
+    old_code, old_words = _read(old)
+    new_code, new_words = _read(new)
     reworded = {
         place for place in new_words if new_words[place] != old_words.get(place)
     }

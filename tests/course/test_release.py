@@ -8,8 +8,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from btrw_course.handing_out.course import find_sources
 from btrw_helpers.cli import main
 
 ROOT = Path(__file__).parents[2]
@@ -246,8 +247,36 @@ def test_week_by_week_with_a_mend(clone, tmp_path, capsys):
     assert "README.md" in said and first.read_bytes() == handed_out
     edit("other", "any real", "every real")
     assert release(clone, out, "--force", "tiny") == 0
+    assert "Replaced the class's copy of tiny. Tell" in capsys.readouterr().out
     assert b"every real" in first.read_bytes()
     assert b"every real" not in second.read_bytes()
+
+
+def test_a_new_rule_is_not_offered_as_a_mend(clone, tmp_path, capsys):
+    out, notebook = tmp_path / "out", nbformat.read(clone.source(), 4)
+    notebook.cells.insert(1, new_code_cell("P_RIGHT = 0.9"))
+    nbformat.write(notebook, clone.source())
+    assert release(clone, out, "tiny") == 0
+    before = contents(out)
+    notebook.cells[1].source = "P_RIGHT = 0.75"
+    nbformat.write(notebook, clone.source())
+    assert release(clone, out, "tiny") == 1
+    said = capsys.readouterr().err
+    assert "tiny with another rule (P_RIGHT has changed)" in said
+    assert "mend" not in said and contents(out) == before
+    assert release(clone, out, "--force", "tiny") == 0
+    assert "0.75" in (out / "assignments/tiny/tiny.ipynb").read_text("utf-8")
+
+
+@pytest.mark.parametrize("folder", ["", "assignments/withheld"])
+def test_a_withheld_assignment_can_still_be_graded(clone, folder):
+    withheld = clone.root / "assignments/withheld"
+    withheld.mkdir()
+    clone.source().parent.rename(withheld / "tiny")
+    assert find_sources(clone.root / folder) == {
+        "other": clone.source("other"),
+        "tiny": withheld / "tiny/tiny.ipynb",
+    }
 
 
 def test_a_named_assignment_that_cannot_go_out_says_why(clone, tmp_path, capsys):
