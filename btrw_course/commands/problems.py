@@ -61,7 +61,7 @@ def _candidates(
             raise ValueError("--after and --exclude leave no problems: add a chapter")
         notes.append(f"Left out: {dropped}")
     elif after:
-        notes.append("The earlier exam asked none of the problems that this could.")
+        notes.append("Left out nothing: the earlier exam drew on other problems.")
     return kept, notes
 
 
@@ -73,9 +73,10 @@ def _final(
     have = len(problems)
     if have < choice.out_of or (named and have > choice.out_of):
         raise ValueError(
-            f"a choice of {choice.answer} from {choice.out_of} does not fit the "
-            f"questions {' '.join(p.number for p in problems)}; choose others, or "
-            f"write --final {max(have - 1, 1)}/{have}"
+            f"the final is to offer {choice.out_of} long questions, but your choice "
+            f"has {have}: {' '.join(p.number for p in problems)}. Choose others, or "
+            f"write --final {max(have - 1, 1)}/{have} to have them answer "
+            f"{max(have - 1, 1)} of the {have}"
         )
     first = problems[0]
     unequal = [problem for problem in problems if problem.marks != first.marks]

@@ -108,9 +108,9 @@ def _page(
 <header><button id="save">Save marks</button>
 <label><input id="blind" type="checkbox"> Hide names</label>
 <span id="status" role="status"></span>
-<p>Enter moves to the next empty box. A comment arrives as you type it, with $…$
-typeset. Put the file that you save beside marks.csv, and run <code>btrw grade</code>
-again.{note}</p></header>
+<p>Enter moves to the next empty box. The student sees your comment, which may have a
+formula between dollars. When you have saved, move the downloaded file to the folder
+that has marks.csv, and run <code>btrw grade</code> again.{note}</p></header>
 {"".join(ordered)}<datalist id="comments"></datalist></main>"""
     return document(title, body, _STYLE, _SCRIPT.read_text("utf-8"))
 

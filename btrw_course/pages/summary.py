@@ -86,7 +86,7 @@ def _totals(grades: list[Grade]) -> str:
         f"to {number(totals[-1])}."
     )
     if waiting := sum(bool(g.total) and not g.is_finished for g in grades):
-        text += f" {waiting} of them still lack a mark by hand, and so are too low."
+        text += f" Marking is unfinished for {waiting} of them, so these may change."
     counts = [0] * _BANDS
     for total in totals:
         band = math.floor(round(total * _BANDS / (most or 1), 9))
@@ -147,7 +147,13 @@ def _slips(attempts: Mapping[str, Attempt], assignment: Assignment) -> str:
     tests.sort(key=lambda test: -max(map(len, found[test.name].values())))
     size = sum(bool(attempt.result) for attempt in attempts.values())
     html = [_slips_in(test, found[test.name], size) for test in tests]
-    return "\n".join(html) or "<p>No answer failed a test.</p>"
+    if not html:
+        return "<p>No answer failed a test.</p>"
+    note = (
+        "<p>Test q1_a is the first test of question 1. Click on an error to see who "
+        "made it. A team counts once, and a blank answer is no error.</p>"
+    )
+    return "\n".join([note, *html])
 
 
 def _slips_in(test: AssignmentPart, messages: dict[str, list[str]], size: int) -> str:
