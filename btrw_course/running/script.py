@@ -15,6 +15,7 @@ from IPython.core.inputtransformer2 import TransformerManager
 
 from ..handing_out.assignment import Assignment, AssignmentPart, Role
 from .results import Step
+from .versions import PARSER_LOCK
 
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -122,7 +123,8 @@ def _altered(statement: ast.stmt) -> set[str]:
 @lru_cache
 def _statements(code: str) -> list[ast.stmt]:
     try:
-        return ast.parse(TransformerManager().transform_cell(code)).body
+        with PARSER_LOCK:
+            return ast.parse(TransformerManager().transform_cell(code)).body
     except (SyntaxError, ValueError, RuntimeError, MemoryError):
         return []
 

@@ -3,9 +3,14 @@
 import ast
 import platform
 import re
+import threading
 from contextlib import suppress
 
 import numpy as np
+
+# Hold this to call ast.parse while notebooks are marked side by side. Python 3.11 can
+# raise SystemError if two threads are in it at once.
+PARSER_LOCK = threading.Lock()
 
 _MISSING = r"(?:has no attribute|cannot import name|unexpected keyword argument) '(%s)'"
 # What an error says, and the supported versions in which it would not have happened.
@@ -37,7 +42,9 @@ def with_older_f_strings(code: str) -> str:
     """Spell the strings inside f-strings without quotes, as Python 3.11 needs."""
 
     def spelt(string: re.Match[str]) -> str:
-        return f"bytes({list(ast.literal_eval(string[0]).encode())}).decode()"
+        with PARSER_LOCK:
+            text = ast.literal_eval(string[0])
+        return f"bytes({list(text.encode())}).decode()"
 
     def field(found: re.Match[str]) -> str:
         return re.sub(_STRING, spelt, found[0])

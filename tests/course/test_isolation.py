@@ -1,5 +1,10 @@
 """What a notebook does costs only the question concerned, and reaches nobody else."""
 
+import ast
+import gc
+import inspect
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import psutil
 import pytest
 
@@ -7,6 +12,7 @@ from btrw_course.collecting.notebooks import Cell
 from btrw_course.handing_out.assignment import load
 from btrw_course.running.results import Limits
 from btrw_course.running.runner import Runner
+from btrw_course.running.script import definitions
 
 SETUP = "import math, os, sys, tempfile, warnings\nimport numpy as np"
 # Each a model answer and its test. The last two would notice damage by the first.
@@ -104,3 +110,23 @@ def test_a_process_that_waits_for_a_student_who_never_comes_is_ended(course):
         assert len(set(psutil.Process().children()) - before) == 2  # With the tests'.
     assert not first.blocks[0].output and second.blocks[0].output == "[] False"
     assert set(psutil.Process().children()) <= before
+
+
+def test_notebooks_can_be_parsed_side_by_side():
+    """Python 3.11's parser fails if another thread parses while it collects garbage."""
+    others = []
+
+    def parse_in_another_thread(*_):
+        caller = inspect.currentframe().f_back
+        if caller and caller.f_code is ast.parse.__code__ and not others:
+            others.append(pool.submit(definitions, "parsed_meanwhile = 1"))
+            wait(others, timeout=0.2)  # Rightly, it cannot finish until we do.
+
+    long_cell = f"x = {[[1]] * 2000}"
+    with ThreadPoolExecutor(1) as pool:
+        gc.callbacks.append(parse_in_another_thread)
+        try:
+            assert definitions(long_cell) == long_cell
+        finally:
+            gc.callbacks.remove(parse_in_another_thread)
+    assert all(other.result() == "parsed_meanwhile = 1" for other in others)

@@ -13,6 +13,7 @@ from btrw_course import batch, grade
 from btrw_course.cli import main
 from btrw_course.collecting.matching import match, untouched
 from btrw_course.running.results import Block, Result
+from btrw_course.running.versions import PARSER_LOCK
 
 
 class QuickRunner:
@@ -43,7 +44,9 @@ class QuickRunner:
             block = Block(kind, cell.source, name, attachments=cell.attachments)
             result.blocks.append(block)
             code = part.source.source if role == "test" else cell.source
-            for statement in ast.parse(code if cell.code else "").body:
+            with PARSER_LOCK:
+                statements = ast.parse(code if cell.code else "").body
+            for statement in statements:
                 try:
                     exec(ast.unparse(statement), names)
                 except Exception as error:
