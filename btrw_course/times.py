@@ -6,7 +6,8 @@ written until they meet a deadline, when `on_clock` puts both on the same clock.
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone, tzinfo
+from contextlib import suppress
+from datetime import date, datetime, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -66,8 +67,12 @@ def read_time(text: str, day_first: bool | None = None) -> datetime | None:
 
 def read_deadline(text: str) -> datetime:
     """A deadline that the lecturer typed. A day alone means the end of that day."""
-    is_day = re.fullmatch(r"\d{4}-\d\d-\d\d", text.strip())
-    time = read_time(f"{text} 23:59:59" if is_day else text)
+    whole = text
+    # An ISO day may be written 20261031, and may be joined to its time by T or _.
+    if found := re.fullmatch(r"([\dW-]+)(?:[Tt_ ](.+))?", text.strip()):
+        with suppress(ValueError):
+            whole = f"{date.fromisoformat(found[1])} {found[2] or '23:59:59'}"
+    time = read_time(whole)
     if time is None:
         raise ValueError(f"{text!r} is not a time such as '2026-10-31 17:00'")
     return time
@@ -87,9 +92,10 @@ def is_day_first(cells: Iterable[str]) -> bool | None:
     """
     answers = set()
     for cell in cells:
-        date = re.match(r"(\d\d?)([./-])(\d\d?)\2\d{2}", cell)
-        if date and (date[2] == "." or max(int(date[1]), int(date[3])) > 12):
-            answers.add(int(date[3]) <= 12)
+        if found := re.match(r"(\d\d?)([./-])(\d\d?)\2\d{2}", cell):
+            first, separator, second = int(found[1]), found[2], int(found[3])
+            if separator == "." or max(first, second) > 12:
+                answers.add(second <= 12)
     return answers.pop() if len(answers) == 1 else None
 
 

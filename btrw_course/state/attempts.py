@@ -26,19 +26,23 @@ def read_attempt(
     if prefix and not prefix.endswith(("/", "_", " ")):
         prefix += "_"
     content = [(cell.code, cell.source, cell.attachments) for cell in work.cells]
-    is_dated_by_moodle = sender.key.startswith("Moodle") and file.zipped
+    # The files as they were uploaded. The dates inside a student's zip are their own.
+    uploads = [f for f in sender.files if f.prefix == file.prefix]
+    dates = []
+    if sender.key.startswith("Moodle"):
+        dates = [list(f.modified) for f in uploads if f.zipped and f.opener]
     return Attempt(
         version=digest(content) if content else "",
         cells=work.cells,
         notes=work.notes + sender.notes,
         has_answers=work.has_answers,
         path="/".join(file.parts) if work.file else "",
-        upload=next((f.name for f in sender.files if f.prefix == file.prefix), ""),
+        upload=uploads[0].name if uploads else "",
         prefix=prefix,
         sent=file.sent.isoformat(" ") if file.sent else "",
         flagged_late=file.late,
         order=position(file),
-        uploaded=list(file.modified) if is_dated_by_moodle else [],
+        uploaded=max(dates, default=[]),
     )
 
 

@@ -65,3 +65,12 @@ def test_an_old_copy_of_the_marks_file_says_what_it_undid(desk, course):
     assert desk.column("total") == {"ann": "7", "bo": "9"}
     for undone in ("ann (q3 had 4)", "bo (q3 had 3)", "ann (adjustment had -1)"):
         assert undone in desk.said
+
+
+def test_a_students_own_zip_is_dated_by_its_upload(desk, course):
+    folder = "Ann_1_assignsubmission_file"
+    desk.hand_in_zip({f"{folder}/a.ipynb": course.work(q2=WRONG)}, "first", 10)
+    desk.grade()
+    desk.hand_in_zip({"a.ipynb": course.work()}, "her own", 9)
+    desk.hand_in_zip({f"{folder}/a.zip": desk.work.read_bytes()}, "second", 11)
+    assert desk.column("total") == {"Ann (1)": "7"}
