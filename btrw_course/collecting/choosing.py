@@ -36,6 +36,20 @@ class _Rank(NamedTuple):
     is_no_checkpoint: bool
     modified: tuple[int, ...]
 
+    @property
+    def kind(self) -> tuple[bool, bool]:
+        """What tells real work from a blank handout or some other notebook."""
+        return self.is_like_handout, self.has_answers
+
+
+class _Notebook(NamedTuple):
+    """A file that could be graded."""
+
+    rank: _Rank
+    file: File
+    cells: list[Cell]
+    notes: list[str]
+
 
 @dataclass
 class Submission:
@@ -62,7 +76,7 @@ def choose(
         files, problems = _open_zips(files)
     except Unreadable as error:
         return Submission(notes=[f"not graded: the submission {error}"])
-    attempts = []
+    notebooks = []
     elsewhere: list[tuple[File, str]] = []
     for file in files:
         try:
@@ -82,21 +96,26 @@ def choose(
             rank = _Rank(
                 likeness > 0.5, count > 0, file.attempt, count, is_real, file.modified
             )
-            attempts.append((rank, file, Submission(cells, remarks)))
-    if not attempts:
+            notebooks.append(_Notebook(rank, file, cells, remarks))
+    if not notebooks:
         problems = sorted(elsewhere + problems, key=lambda p: not _is_notebook(p[0]))
         causes = _few([text for _, text in problems]) or "no notebook in the folder"
         return Submission(notes=[f"not graded: {causes}", *notes])
 
-    attempts.sort(key=lambda attempt: attempt[0], reverse=True)
-    (rank, file, best), *rest = attempts
+    best, *rest = sorted(notebooks, key=lambda notebook: notebook.rank, reverse=True)
+    rank, file = best.rank, best.file
     # A whole repository has blank handouts in it. Name those only if they are later.
-    if rest := [a for a in rest if a[0][:2] == rank[:2] or a[1].attempt > file.attempt]:
-        ranks = zip(rank, rest[0][0], _REASONS, strict=True)
+    rest = [
+        other
+        for other in rest
+        if other.rank.kind == rank.kind or other.file.attempt > file.attempt
+    ]
+    if rest:
+        ranks = zip(rank, rest[0].rank, _REASONS, strict=True)
         reason = next((why for ours, theirs, why in ranks if ours != theirs), _TIE)
         notes.append(
             f"{len(rest) + 1} files from one student: graded {_path(file)} ({reason}) "
-            f"and not {_few([_path(other) for _, other, _ in rest])}"
+            f"and not {_few([_path(other.file) for other in rest])}"
         )
     elif not file.name.lower().endswith(".ipynb"):
         notes.append(f"read {file.name} as a notebook")

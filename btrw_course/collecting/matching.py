@@ -25,8 +25,13 @@ def match(cells: list[Cell], assignment: Assignment) -> list[Match]:
     by_id = {part.handout.id: part for part in assignment.parts}
 
     def defined_by(cell: Cell) -> list[AssignmentPart]:
-        found = functions(cell.source), variables(cell.source)
-        return [p for p, (f, v) in wanted.items() if f & found[0] or v & found[1]]
+        """The answers whose functions or variables this cell defines."""
+        own_functions, own_variables = functions(cell.source), variables(cell.source)
+        return [
+            answer
+            for answer, (its_functions, its_variables) in wanted.items()
+            if its_functions & own_functions or its_variables & own_variables
+        ]
 
     in_code = {part for cell in cells if cell.code for part in defined_by(cell)}
     matches: list[Match] = []
@@ -120,7 +125,8 @@ def untouched(cell: Cell, part: AssignmentPart | None) -> bool:
     )
 
 
-def _attempts(matches: list[Match]) -> list[AssignmentPart]:
+def _written_in(matches: list[Match]) -> list[AssignmentPart]:
+    """The answers that the student has written in, once for each copy."""
     return [
         part
         for cell, part in matches
@@ -130,7 +136,7 @@ def _attempts(matches: list[Match]) -> list[AssignmentPart]:
 
 def answered(cells: list[Cell], assignment: Assignment) -> int:
     """How many answer cells the student has written in."""
-    return len(set(_attempts(match(cells, assignment))))
+    return len(set(_written_in(match(cells, assignment))))
 
 
 def absent(matches: list[Match], assignment: Assignment) -> list[str]:
@@ -146,7 +152,7 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
     again = [part for i, (_, part) in enumerate(matches) if part and i in later]
     matches = [pair for position, pair in enumerate(matches) if position not in later]
     parts = [part for _, part in matches if part]
-    attempts = Counter(_attempts(matches))
+    copies = Counter(_written_in(matches))
     edited = {p for cell, p in matches if not (cell.as_issued or untouched(cell, p))}
     code = "\n".join(cell.source for cell, _ in matches if cell.code)
     # Two answers may have been merged into one cell.
@@ -164,10 +170,10 @@ def changes(matches: list[Match], assignment: Assignment) -> list[str]:
             part
             for part in asked
             if part.role in ("answer", "written")
-            if part not in attempts and part not in merged
+            if part not in copies and part not in merged
         ],
         "copied answer, so the last copy was graded": [
-            part for part in assignment.having("answer") if attempts[part] > 1
+            part for part in assignment.having("answer") if copies[part] > 1
         ],
         "defined again later, so the better version was graded": [
             *dict.fromkeys(again)

@@ -17,7 +17,7 @@ from ..similar import compare
 from ..state.values import Attempt, State
 from .archive import Feedback, archive, is_moodle_team
 from .feedback import edited_page, feedback, page_path, team_grade
-from .gradebook import attempts_table, fingerprint, found_in, gradebook
+from .gradebook import attempts_table, digest_on_disk, gradebook, table_digest
 from .sheet import FilledSheet, fill, with_sheets_notes
 
 __all__ = ["Files", "class_files"]
@@ -32,7 +32,7 @@ class Files:
     contents: Mapping[Path, bytes]
     obsolete: list[Path]
     grades: list[Grade]
-    # Fingerprints of grades.csv as it is and as it will be. Either is our own work.
+    # Digests of grades.csv as it is and as it will be. Either is our own work.
     gradebooks: list[str]
     # For each reason that a page is not in feedback.zip, whose it is.
     left_out: Mapping[str, list[str]]
@@ -68,8 +68,8 @@ def class_files(
         for name in state.people[own.name].former_pages
     ]
 
-    table, old = gradebook(grades, assignment), found_in(out)
-    gradebooks = [fingerprint(table)]
+    table, old = gradebook(grades, assignment), digest_on_disk(out)
+    gradebooks = [table_digest(table)]
     if old in state.gradebooks:
         gradebooks.append(old)
     elif old:

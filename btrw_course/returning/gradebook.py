@@ -11,7 +11,13 @@ from ..sheets.delimited import headed
 from ..sheets.rows import Grid
 from ..state.values import State, Timing
 
-__all__ = ["attempts_table", "check_gradebook", "fingerprint", "found_in", "gradebook"]
+__all__ = [
+    "attempts_table",
+    "check_gradebook",
+    "digest_on_disk",
+    "gradebook",
+    "table_digest",
+]
 
 
 def gradebook(grades: list[Grade], assignment: Assignment) -> Grid:
@@ -45,25 +51,25 @@ def attempts_table(state: State, counted: Mapping[str, Counted]) -> Grid:
     return table
 
 
-def fingerprint(table: Grid) -> str:
+def table_digest(table: Grid) -> str:
     """A digest of a gradebook that stays the same if a spreadsheet only saves it."""
     cells = ([name_key(cell).replace(",", ".") for cell in row] for row in table)
     return digest([row for row in cells if any(row)])
 
 
-def found_in(out: Path) -> str | None:
-    """The fingerprint of the folder's grades.csv, or None if there is no such file."""
+def digest_on_disk(out: Path) -> str | None:
+    """The digest of the folder's grades.csv, or None if there is no such file."""
     if not (out / "grades.csv").exists():
         return None
     try:
-        return fingerprint(headed(out / "grades.csv", {"student"})[0].rows)
+        return table_digest(headed(out / "grades.csv", {"student"})[0].rows)
     except ValueError:
         return "not a gradebook"
 
 
 def check_gradebook(out: Path, state: State) -> None:
     """Refuse to write over a grades.csv that the lecturer has edited."""
-    if found_in(out) not in (None, *state.gradebooks):
+    if digest_on_disk(out) not in (None, *state.gradebooks):
         raise ValueError(
             f"{out / 'grades.csv'} has been edited; marks go in marks.csv. "
             "Rename it, or pass --force to have it set aside, and run again"

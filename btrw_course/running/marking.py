@@ -181,9 +181,8 @@ class _Pass:
 
     def _catch_up(self, last: AssignmentPart) -> None:
         """Run the lecturer's given cells that have not yet run, as far as ``last``."""
-        while self.waiting and self.parts.index(self.waiting[0]) <= self.parts.index(
-            last
-        ):
+        end = self.parts.index(last)
+        while self.waiting and self.parts.index(self.waiting[0]) <= end:
             part = self.waiting.pop(0)
             if part.role == "given":
                 outcome = self.session.run(part.handout.source, given=True)

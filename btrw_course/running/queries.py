@@ -14,11 +14,13 @@ _VIEWS += [(Mapping, dict), (Set, set), (Sequence, list)]
 
 
 def variables(names: Any) -> dict[str, Any]:
+    """The values of those of these names that the notebook has defined."""
     own = vars(sys.modules["__main__"])
     return {name: own[name] for name in names if name in own}
 
 
 def listing() -> list[str]:
+    """The names of the files in the notebook's folder."""
     return [path.name for path in Path().glob("*.*")]
 
 

@@ -1,4 +1,4 @@
-"""From what the cells gave: marks, hints for the student, notes for the lecturer."""
+"""Turn the cells' outcomes into marks, hints for the student and lecturer's notes."""
 
 import math
 import re
@@ -54,11 +54,8 @@ def report(
         result.notes.append(f"{trouble} in {', '.join(dict.fromkeys(places))}")
     if why := "; ".join(dict.fromkeys(blamed)):
         # Hold the total only if a test failed on an answer that was not left blank.
-        lost = {outcome.error for outcome in outcomes.values()} - {
-            "",
-            "NotImplementedError",
-        }
-        result.held = why if lost else ""
+        if any(o.error not in ("", "NotImplementedError") for o in outcomes.values()):
+            result.held = why
         result.notes.insert(0, why)
     return result
 

@@ -10,8 +10,23 @@ import numpy as np
 
 from .queries import view
 
-_ALONE = (len, iter, next, bool, int, float, complex, str, repr, hash, abs, round, dir)
-_WITH_KEYS = ("getitem", "setitem", "delitem", "neg", "pos", "invert", "index")
+# These built-in functions and operators are always applied in the student's process.
+_BUILTINS = (
+    len,
+    iter,
+    next,
+    bool,
+    int,
+    float,
+    complex,
+    str,
+    repr,
+    hash,
+    abs,
+    round,
+    dir,
+)
+_OPERATORS = ("getitem", "setitem", "delitem", "neg", "pos", "invert", "index")
 _COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge", "contains")
 _ARITHMETIC = "add sub mul truediv floordiv mod pow matmul and or xor"
 
@@ -63,10 +78,14 @@ class StandIn:
             vars(value)["_own_operators"] = True
         return value
 
-    def _meet(self, operation: Any, other: Any, order: int) -> Any:
-        """Apply a binary operator. ``order`` is -1 if this is its right operand."""
+    def _operate(self, operation: Any, other: Any, is_right: bool) -> Any:
+        """Apply a binary operator. ``is_right`` if this is its right operand."""
+
+        def operands(own: Any) -> tuple[Any, Any]:
+            return (other, own) if is_right else (own, other)
+
         if self._own_operators or type(other) is StandIn:
-            return self._derive(self._call(operation, *(self, other)[::order]))
+            return self._derive(self._call(operation, *operands(self)))
         if self._kind.__module__ == "__main__" and self._kind.__dictoffset__:
             plain: Any = object.__new__(self._kind)  # The class is the lecturer's.
             vars(plain).update(self._call(vars, self))
@@ -74,24 +93,25 @@ class StandIn:
             if operation is not operator.contains:
                 return NotImplemented
             plain = iter(self)
-        return operation(*(plain, other)[::order])
+        return operation(*operands(plain))
 
 
 def _forward(function: Any) -> Callable[..., Any]:
+    """A method that applies a function to the original, in the student's process."""
     return lambda self, *arguments: self._call(function, self, *arguments)
 
 
-def _meeting(name: str, order: int) -> Callable[..., Any]:
-    return lambda self, other: self._meet(
-        getattr(operator, f"__{name}__"), other, order
-    )
+def _binary(name: str, *, is_right: bool = False) -> Callable[..., Any]:
+    """The method for an operator such as "add". It is __radd__ if ``is_right``."""
+    operation = getattr(operator, f"__{name}__")
+    return lambda self, other: self._operate(operation, other, is_right)
 
 
 _METHODS = {
-    **{f.__name__: _forward(f) for f in (*_ALONE, format, copy.copy)},
-    **{name: _forward(getattr(operator, name)) for name in _WITH_KEYS},
-    **{name: _meeting(name, 1) for name in (*_COMPARISONS, *_ARITHMETIC.split())},
-    **{f"r{name}": _meeting(name, -1) for name in _ARITHMETIC.split()},
+    **{f.__name__: _forward(f) for f in (*_BUILTINS, format, copy.copy)},
+    **{name: _forward(getattr(operator, name)) for name in _OPERATORS},
+    **{name: _binary(name) for name in (*_COMPARISONS, *_ARITHMETIC.split())},
+    **{f"r{name}": _binary(name, is_right=True) for name in _ARITHMETIC.split()},
     "deepcopy": lambda self, _: self._derive(self._call(copy.deepcopy, self)),
     "signature": property(_forward(inspect.signature)),
     "doc": property(lambda self: self.__getattr__("__doc__")),

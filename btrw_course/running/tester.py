@@ -49,8 +49,8 @@ class Tester(Shell):
         Except on Linux, forking is unsafe: ``finish`` then ends this process itself.
         """
         scratch = tempfile.mkdtemp()
-        if sys.platform == "linux" and (copy := os.fork()):
-            if os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1]) != _FINISHED:
+        if sys.platform == "linux" and (child := os.fork()):
+            if os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) != _FINISHED:
                 os._exit(1)
             shutil.rmtree(scratch, ignore_errors=True)
         else:

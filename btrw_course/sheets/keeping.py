@@ -131,11 +131,9 @@ def _note_timings(
             continue
         known = [attempt.timings.get(student, Timing(doubt=OLDER)) for attempt in own]
         latest = exported.get(sender, in_order(own)[-1])
-        if (
-            row.doubt == OLDER
-            or state.sheet.predates.get(sender) == own[latest].version
-        ):
-            pass
+        is_newer_work = state.sheet.predates.get(sender) == own[latest].version
+        if row.doubt == OLDER or is_newer_work:
+            pass  # The row is from before this work came, so it says nothing of it.
         elif (same := _with_same_time(known, row)) is not None:
             if not is_old:  # An extension may have been granted since.
                 known[same] = row
@@ -143,7 +141,7 @@ def _note_timings(
             known[latest] = row
         else:
             other_times.append(student)
-        own[:] = [_with(a, student, said) for a, said in zip(own, known, strict=True)]
+        own[:] = [_with_timing(a, student, t) for a, t in zip(own, known, strict=True)]
     return replace(state, attempts=attempts), other_times
 
 
@@ -166,5 +164,5 @@ def _gives_way(known: Timing, row: Timing) -> bool:
     return row.kind != "other" and not (known.kind == "submitted" and known.sent)
 
 
-def _with(attempt: Attempt, student: str, timing: Timing) -> Attempt:
+def _with_timing(attempt: Attempt, student: str, timing: Timing) -> Attempt:
     return replace(attempt, timings={**attempt.timings, student: timing})

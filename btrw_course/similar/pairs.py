@@ -52,7 +52,8 @@ def find_pairs(works: list[Work]) -> list[Pair]:
         counts[slot], worth = _compare(own)
         beyond = counts[slot] - _BY_CHANCE
         alike[slot] = (beyond > 0) & (counts[slot] >= _SHARE * sizes[slot])
-        worth *= 1 if slot[1] else _PROSE_WEIGHT
+        if not slot.is_code:
+            worth *= _PROSE_WEIGHT
         weight += np.where(alike[slot], beyond * worth, 0)
         if slot in works[0]:
             pasted = [slot in work and bool(work[slot].markers) for work in works]

@@ -54,7 +54,7 @@ def compare(attempts: Mapping[str, Attempt], assignment: Assignment) -> Similar:
         [
             names[pair.student],
             names[pair.other],
-            " ".join(q for q in order if any(q == slot[0] for slot in pair.shares)),
+            " ".join(q for q in order if any(q == s.question for s in pair.shares)),
             f"{pair.shared:.0%}",
             _MARKERS if pair.has_markers else "",
         ]
@@ -91,7 +91,9 @@ def _page(
             f'<tr><td><a href="#pair-{number}">{student}</a></td><td>{other}</td>'
             f"<td>{questions}</td><td>{shared}</td></tr>"
         )
-        slots = sorted(pair.shares, key=lambda slot: (order.index(slot[0]), slot[1]))
+        slots = sorted(
+            pair.shares, key=lambda slot: (order.index(slot.question), slot.is_code)
+        )
         sections.append(
             f'<section id="pair-{number}"><h2>{student} and {other}</h2>'
             + (f"<p>This notebook {note}.</p>" if note else "")
@@ -123,15 +125,15 @@ model answers and other students' work, so keep it to yourself.</p>
 
 def _side_by_side(pair: Pair, slot: Slot, names: list[str], works: list[Work]) -> str:
     answers = works[pair.student][slot], works[pair.other][slot]
-    kind = "code" if slot[1] else "prose"
+    kind = "code" if slot.is_code else "prose"
     sides = "".join(
         f'<h4>{name}</h4><pre class="{kind}">'
-        f"{_highlighted(answer, spans, slot[1])}</pre>"
+        f"{_highlighted(answer, spans, slot.is_code)}</pre>"
         for name, answer, spans in zip(
             names, answers, shared_spans(*answers), strict=True
         )
     )
-    heading = f"{escape(slot[0])}, {kind}: {pair.shares[slot]:.0%} shared"
+    heading = f"{escape(slot.question)}, {kind}: {pair.shares[slot]:.0%} shared"
     return f'<h3>{heading}</h3><div class="two">{sides}</div>'
 
 

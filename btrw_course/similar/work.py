@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..collecting.matching import match
 from ..collecting.notebooks import Cell
@@ -19,7 +20,12 @@ _FILES = "def unpack(name, packed):"
 # A pasted table of data must not hold up the class, or swamp the page.
 _MAX_LENGTH = 40_000
 
-Slot = tuple[str, bool]  # A question, and whether this is its code or its prose.
+
+class Slot(NamedTuple):
+    """A question's code, or its prose. The two are compared separately."""
+
+    question: str
+    is_code: bool
 
 
 @dataclass(frozen=True)
@@ -80,9 +86,10 @@ class Reader:
         texts: dict[Slot, list[str]] = {}
         for question, code, source in cells:
             for is_code, text in _pieces(source, code):
-                texts.setdefault((question, is_code), []).append(text.strip("\n"))
+                texts.setdefault(Slot(question, is_code), []).append(text.strip("\n"))
         return {
-            slot: self._answer("\n\n".join(own), slot[1]) for slot, own in texts.items()
+            slot: self._answer("\n\n".join(own), slot.is_code)
+            for slot, own in texts.items()
         }
 
     def _answer(self, text: str, is_code: bool) -> Answer:
