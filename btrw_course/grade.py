@@ -21,7 +21,7 @@ from .batch import is_outdated, run_attempts
 from .collecting.files import Unreadable, in_folder, in_zip
 from .collecting.students import by_student
 from .handing_out.assignment import Assignment, load
-from .handing_out.course import find_sources, sources_in
+from .handing_out.course import find_sources
 from .marks.counting import Counted, counted_attempts
 from .marks.file import MarksFile, read_marks
 from .marks.filing import as_listed, take_typed, undone
@@ -219,9 +219,6 @@ def _assignments(name: str, source: Path | None) -> tuple[Assignment, list[Path]
     sources = find_sources(source)
     if name not in sources:
         raise ValueError(f"no assignment is called {name!r}; try {', '.join(sources)}")
-    folder = sources[name].parents[1]
-    if folder.name == "withheld":
-        sources = sources_in(folder.with_name("source")) | sources
     assignment = load(sources.pop(name))
     if taken := {"student", "total", "max", "notes"} & set(assignment.questions):
         raise ValueError(f"{name} has a question called {taken.pop()!r}; rename it")

@@ -122,9 +122,10 @@ def undone(before: State, after: State) -> list[str]:
         for question, old in own.items():
             was, now = old.entry.mark, after.mark(holder, question).entry.mark
             is_from_page = any(claim.draft for claim in old.claims)
-            if was and now != was and (is_from_page or not now):
+            counted = was and filed(before, holder, question).counts
+            if counted and now != was and (is_from_page or not now):
                 lost.append(f"{called(holder)} ({question} had {was})")
-    return [f"marks.csv takes back these marks: {'; '.join(lost)}."] if lost else []
+    return [f"Changed or removed in marks.csv: {'; '.join(lost)}."] if lost else []
 
 
 def _with_comment(mark: Mark, comment: str) -> Mark:

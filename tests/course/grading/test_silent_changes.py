@@ -16,6 +16,7 @@ def test_marks_for_an_unreadable_file_do_not_pass_to_the_notebook(desk, course):
     assert "mark again: ann (q" in desk.said
     desk.enter("ann,q1,,,", "ann,q2,,,", "ann,q3,5,4,")
     assert desk.column("total") == {"ann": "11"}
+    assert "Changed or removed" not in desk.said  # They had stopped counting.
 
 
 def test_a_late_row_is_for_the_work_that_was_there(desk, course):
@@ -60,7 +61,7 @@ def test_an_old_copy_of_the_marks_file_says_what_it_undid(desk, course):
     desk.save(desk.shown("bo"), "3", edit="db-1")
     desk.enter("ann,adjustment,,-1,Shared.")
     assert desk.column("total") == {"ann": "10", "bo": "10"}
-    assert "takes back" not in desk.said
+    assert "Changed or removed" not in desk.said
     desk.marks.write_bytes(old)
     assert desk.column("total") == {"ann": "7", "bo": "9"}
     for undone in ("ann (q3 had 4)", "bo (q3 had 3)", "ann (adjustment had -1)"):
