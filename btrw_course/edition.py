@@ -165,6 +165,12 @@ class Edition:
 def _read(path: Path) -> Any:
     try:
         return yaml.safe_load(path.read_bytes()) or {}
+    except yaml.MarkedYAMLError as error:
+        place = f", at line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise ValueError(
+            f"cannot read {path}{place}. Put quotes round any words that have a colon "
+            f"in them, and indent each line as its neighbours are ({error.problem})"
+        ) from None
     except yaml.YAMLError as error:
         raise ValueError(f"cannot read {path}: {error}") from None
 

@@ -234,3 +234,12 @@ def test_a_notebook_that_cannot_be_read_leaves_all_as_it_was(both):
     assert run.returncode == 1 and f"nothing was changed: {SOURCE}" in run.stderr
     assert hers.git("status", "--short") == ""
     assert hers.read("_toc.yml") == CONTENTS
+
+
+def test_a_title_with_a_colon_says_where_to_put_quotes(tmp_path):
+    (tmp_path / "_toc.yml").write_text("root: book/index")
+    (tmp_path / "_config.yml").write_text("author: Me\ntitle: Probability 2: walks\n")
+    with pytest.raises(ValueError, match=r"_config.yml, at line 2\. Put quotes"):
+        _ = Edition(tmp_path).title
+    (tmp_path / "_config.yml").write_text('title: "Probability 2: walks"')
+    assert Edition(tmp_path).title == "Probability 2: walks"
