@@ -22,6 +22,7 @@ def test_a_shared_slip_is_counted(desk, course):
     page, (totals, questions, tests) = tables(desk)
     assert "6 of 7 students have a total, out of 12. The median is 3" in page.text
     assert "the mean is 4.83, and they range from 3 to 12" in page.text
+    assert "to 12. Marking is unfinished for" in page.text
     assert [row for row in totals if row[1] != "0"] == [
         ["10.8 to 12", "1"],
         ["4.8 to under 6", "1"],
