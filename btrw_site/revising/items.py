@@ -15,7 +15,7 @@ from ..building import chapter, edition
 from ..digests import digest
 from ..live.pictures import latex
 from ..text.boxes import Fold
-from ..text.plain import text_of
+from ..text.plain import words_of
 from ..text.targets import anchor
 
 _PROBLEM = re.compile(r"Problem (\d+\.\d+)\. (.*)")
@@ -36,10 +36,6 @@ def on_page(app: Sphinx, page: str) -> list[Item]:
     return list(app.env.metadata.get(page, {}).get("btrw-items", []))
 
 
-def _words(*parts: nodes.Node) -> str:
-    return " ".join(" ".join(map(text_of, parts)).split())
-
-
 def _new_anchor(
     app: Sphinx, node: nodes.Element, kind: str, words: str, earlier: list[Item]
 ) -> str:
@@ -55,8 +51,8 @@ def _check(app: Sphinx, box: nodes.Element, fold: Fold, earlier: list[Item]) -> 
     question = box.children[1 : box.index(fold)]
     written = " ".join(" ".join(part.astext() for part in question).split())
     answer = "".join(re.findall(r'data-answer="[^"]*"', fold["data"]))
-    opening = textwrap.shorten(_words(*question[:1]), 70, placeholder=" …")
-    title = f"{_words(box[0]).removesuffix('.')}: {opening}"
+    opening = textwrap.shorten(words_of(*question[:1]), 70, placeholder=" …")
+    title = f"{words_of(box[0]).removesuffix('.')}: {opening}"
     return Item(
         "check", _new_anchor(app, box, "check", written + answer, earlier), title
     )
@@ -66,7 +62,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     """Note the page's items, and give an anchor to each that has none."""
     items: list[Item] = []
     for title in list(doctree.findall(nodes.title)):
-        owner, words = title.parent, _words(title)
+        owner, words = title.parent, words_of(title)
         folds = [child for child in owner.children if isinstance(child, Fold)]
         problem = _PROBLEM.fullmatch(words)
         if "btrw-check" in owner["classes"] and folds:
@@ -74,7 +70,7 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
         elif "btrw-task" in owner["classes"] and chapter(app, app.env.docname):
             # targets.mark has named it, except on paper, where nothing links to it.
             items.append(Item("task", "".join(owner["ids"][:1]), words.rstrip(".")))
-        elif problem and _words(owner.parent[0]) == "Practice":
+        elif problem and words_of(owner.parent[0]) == "Practice":
             owner["classes"].append("btrw-problem")
             name = _new_anchor(app, owner, "problem", problem[2], items)
             items.append(Item("problem", name, words, problem[1]))
@@ -110,7 +106,7 @@ def fill(app: Sphinx, here: str, paper: bool) -> list[nodes.Node]:
     for page in edition(app).pages:
         if not (items := on_page(app, page)):
             continue
-        heading = _words(app.env.titles[page])
+        heading = words_of(app.env.titles[page])
         if number := chapter(app, page):
             heading = f"{number}. {heading}"
         if paper:
