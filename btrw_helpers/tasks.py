@@ -95,21 +95,27 @@ class Task:
     def _judge(self, function: Function) -> tuple[str, str]:
         found = self._results(function, seed=1)
         right = self._results(self._solution, seed=2)
-        for case, hers, ours in zip(self._cases, found, right, strict=True):
+        for number, (hers, ours) in enumerate(zip(found, right, strict=True)):
             if not self._agree(hers, ours):
-                call = self._call(function, case)
+                call = self._call(function, self._cases[number])
                 lines = [f"Not yet. {call} {self._difference(hers, ours)}"]
-                if hint := self._hint(found):
+                if hint := self._hint(found, number):
                     lines.append(f"Hint: {hint}")
                 return "wrong", "\n".join(lines)
         return "right", "Right. Your function passes every test."
 
-    def _hint(self, found: list[Floats]) -> str | None:
-        """The hint of the first mistake that gives these results in every case."""
+    def _hint(self, found: list[Floats], failed: int) -> str | None:
+        """The hint of the mistake whose results are most like hers.
+
+        They must match in the case that failed, and in more than half of all the
+        cases. They need not match in every one, since she may have made two mistakes.
+        """
+        best, most = None, len(found) // 2
         for hint, mistake in self._mistakes.items():
-            if all(map(self._agree, found, self._results(mistake, seed=2))):
-                return hint
-        return None
+            matches = list(map(self._agree, found, self._results(mistake, seed=2)))
+            if matches[failed] and sum(matches) > most:
+                best, most = hint, sum(matches)
+        return best
 
     def _results(self, function: Function, seed: int) -> list[Floats]:
         """An array for each case, with a row for each call."""
@@ -180,9 +186,8 @@ class _EndlessError(Exception):
 
 
 def _call_once(function: Function, case: tuple[Any, ...], rng: Any) -> Any:
-    arguments = copy.deepcopy(
-        case
-    )  # Her function may change an array that it is given.
+    # Her function may change an array that it is given.
+    arguments = copy.deepcopy(case)
     if rng is None:
         return function(*arguments)
     rng.uses = 0

@@ -23,6 +23,8 @@ from . import plan
 # Hands the page something as it happens: "text", a "figure" or a "status".
 Send = Callable[[str, str], object]
 _FILE = re.compile(r"<cell (.+)>")
+# How Python and NumPy complain of x^0.5. The book's answer boxes do take that sign.
+_CARET = re.compile(r"for \^=?:|'bitwise_xor'")
 
 
 def run_json(cells: str, target: str, send: Send) -> str:
@@ -136,6 +138,8 @@ def _describe(error: BaseException, cell: str, target: str) -> dict[str, str]:
     if isinstance(error, SyntaxError) and _FILE.fullmatch(file := error.filename or ""):
         frames = [traceback.FrameSummary(file, error.lineno, "<module>")]
         message = f"{type(error).__name__}: {error.msg}"
+    if isinstance(error, TypeError) and _CARET.search(message):
+        message += "Hint: In Python a power is written x**2, and not x^2."
     places = []
     for frame in frames:
         cell = _FILE.sub(r"\1", frame.filename)

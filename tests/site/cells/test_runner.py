@@ -162,3 +162,38 @@ def test_the_imports_that_are_foreseen_are_the_ones_that_python_makes(module):
     loaded = set(json.loads(subprocess.check_output([sys.executable, "-c", script])))
     heavy = {"numba", "matplotlib", "ipywidgets"}
     assert needs.libraries(named(code), "0") & heavy == loaded & heavy
+
+
+@pytest.mark.parametrize(
+    ("code", "is_hinted"),
+    [
+        ("4^0.5", True),
+        ("np.ones(2)^2", True),
+        ("a = 0.5; a ^= 2", True),
+        ("[1] / 2", False),
+    ],
+)
+def test_a_caret_for_a_power_earns_a_hint(code, is_hinted):
+    ending, _, _ = run("import numpy as np", code)
+    assert "TypeError" in ending["error"]
+    assert ("\nHint: In Python a power is written x**2" in ending["error"]) == is_hinted
+
+
+@pytest.mark.parametrize(
+    ("answer", "hint"),
+    [
+        ("{1: 2, 2: 2, 3: 3, 4: 9}", "Hint: At 1."),  # two mistakes at once
+        ("{1: 2, 2: 2, 3: 3, 4: 5}", "Hint: At 1 and 4."),  # the closer of two
+        ("{1: 2, 2: 9, 3: 9, 4: 9}", ""),  # alike in one case, by chance
+        ("{1: 9, 2: 2, 3: 3, 4: 4}", ""),  # unlike in the case that she is shown
+    ],
+)
+def test_the_hint_is_that_of_the_closest_mistake(answer, hint):
+    task = """from btrw_helpers.tasks import Task
+task = Task(abs, [(1,), (2,), (3,), (4,)], {
+    "At 1.": {1: 2, 2: 2, 3: 3, 4: 4}.get,
+    "At 1 and 4.": {1: 2, 2: 2, 3: 3, 4: 5}.get,
+})"""
+    ending, text, _ = run(task, f"task.check({answer}.get)")
+    assert ending == {"task": "wrong"}
+    assert text.splitlines()[1:] == hint.splitlines()
