@@ -32,6 +32,7 @@ _BUTTONS = (
     '<button type="button" class="btrw-stop" hidden>Stop</button>'
     '<button type="button" class="btrw-edit" disabled>Edit</button>'
     '<button type="button" class="btrw-reset" hidden>Reset</button>'
+    '<button type="button" class="btrw-undo" hidden>Undo</button>'
     '<a class="btrw-keep" download href="{notebook}" hidden>Download with my edits</a>'
     '<progress aria-label="Loading Python" hidden></progress>'
     '<span class="btrw-cell-status" role="status"></span></div>'

@@ -85,12 +85,15 @@
       /** @type {Editor | undefined} */
       this.editor = undefined;
       this.stopped = false;
+      /** Her code, as it was before she pressed Reset. */
+      this.discarded = this.book;
 
       const actions = {
         run: () => this.run(),
         stop: () => this.stop(),
         edit: () => this.edit(),
         reset: () => this.reset(),
+        undo: () => this.undo(),
       };
       for (const [name, action] of Object.entries(actions)) {
         this.part(`.btrw-${name}`).removeAttribute("disabled");
@@ -132,6 +135,7 @@
       this.part(".btrw-stop").hidden = !this.running;
       this.part(".btrw-edit").hidden = Boolean(this.editor);
       this.part(".btrw-reset").hidden = this.running || !(edited || this.element.dataset.state);
+      this.part(".btrw-undo").hidden = this.running || edited || this.discarded === this.book;
       this.part(".btrw-keep").hidden = !edited;
       if (focused?.matches("[hidden]") && this.element.contains(focused))
         this.part(".btrw-run").focus({ preventScroll: true });
@@ -174,13 +178,23 @@
     }
 
     reset() {
-      const undo = this.editor && this.code !== this.book;
+      if (this.code !== this.book) this.discarded = this.code;
+      this.replace(this.book, "The book's code is back.");
+    }
+
+    undo() {
+      this.replace(this.discarded, "Your code is back.");
+      this.discarded = this.book;
+    }
+
+    /** Put in other code, and forget the last run. @param {string} code @param {string} message */
+    replace(code, message) {
       delete this.element.dataset.state;
       delete this.element.dataset.task;
       this.output.clear();
-      this.save(this.book);
+      this.say(message);
+      this.save(code);
       this.show();
-      this.say("The book's code is back.", undo ? " Undo, in the editor, brings yours." : "");
     }
 
     async run() {

@@ -186,6 +186,25 @@ def test_her_edits_survive_a_reload_and_go_into_the_download(visit, cells_of):
     assert cell.element.locator("pre").first.text_content().strip() == expected[cell.id]
 
 
+@pytest.mark.chromium
+def test_she_comes_back_to_a_task_and_presses_reset_by_mistake(visit, cells_of):
+    page = visit(CHAPTER, width=360, has_touch=True, is_mobile=True)
+    task = cells_of(page, ".btrw-cell.tag_task")[0]
+    expect(task.books_output).to_be_visible()
+    page.evaluate("id => btrwMemory.saveEdit(id, 'mine = 1')", task.id)
+    page.reload()
+    expect(task.button("Reset")).to_be_visible()
+    expect(task.books_output).to_be_hidden()  # It says "Not done yet".
+    expect(task.button("Undo")).to_be_hidden()
+
+    task.button("Reset").tap()
+    expect(task.books_output).to_be_visible()
+    task.button("Undo").tap()
+    expect(task.button("Undo")).to_be_hidden()
+    page.reload()
+    expect(task.element.locator("pre").first).to_have_text("mine = 1")
+
+
 def test_an_edit_that_cannot_be_kept_says_so(site, new_page, cells_of):
     page = new_page()
     page.goto(f"{site}/{CHAPTER}.html")
