@@ -35,7 +35,7 @@
     if (!mark.right) return "wrong";
     return mark.missed ? "shaky" : "done";
   };
-  const WORDS = { untried: "", wrong: "not right yet", shaky: "done, but missed last time", done: "done" };
+  const WORDS = { untried: "", wrong: "not right yet", shaky: "done, but not at the first try", done: "done" };
 
   const cards = [...document.querySelectorAll(".btrw-standing")].map((card) => {
     const heading = /** @type {HTMLAnchorElement} */ (card.querySelector("a"));
