@@ -3,7 +3,7 @@
 //
 // Each record is one entry in localStorage, read when it is needed and never cached. So a tab
 // writes only the record that it changes, and a damaged entry costs only that record.
-// docs/progress.md describes the format.
+// docs/maintaining/progress.md describes the format.
 "use strict";
 
 /**
