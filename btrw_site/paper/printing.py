@@ -10,6 +10,8 @@ from ..text.boxes import Fold
 
 # A cell of up to this many lines, output included, is kept on one page.
 _SHORT_CELL = 14
+# A table of more rows than this may go on to the next page.
+_SHORT_TABLE = 20
 
 
 def _move_to_end(doctree: nodes.document, folds: list[Fold], title: str) -> None:
@@ -63,9 +65,29 @@ def _keep_cells_whole(doctree: nodes.document) -> None:
             cell.parent.insert(cell.parent.index(cell), room)
 
 
+def _let_tables_break(doctree: nodes.document) -> None:
+    """Such a table needs widths, so each column gets room for its longest entry."""
+    for table in doctree.findall(nodes.table):
+        rows = list(table.findall(nodes.row))
+        if len(rows) > _SHORT_TABLE:
+            table["classes"] += ["longtable", "colwidths-given"]
+            for index, column in enumerate(table.findall(nodes.colspec)):
+                column["colwidth"] = max(len(row[index].astext()) for row in rows) + 10
+
+
+def _label_sections(doctree: nodes.document, page: str) -> None:
+    """In print the front page's headings lose their labels, which links need."""
+    for section in list(doctree.findall(nodes.section))[1:]:
+        label = f"\\label{{\\detokenize{{{page}:{section['ids'][0]}}}}}"
+        section.insert(1, latex(f"\\phantomsection{label}"))
+
+
 def rearrange(app: Sphinx, doctree: nodes.document) -> None:
     """Do all this to a page, if it is for the PDF."""
     if app.builder.format == "latex":
         _collect_answers(doctree, chapter(app, app.env.docname))
         _frame_boxes(doctree)
         _keep_cells_whole(doctree)
+        _let_tables_break(doctree)
+        if app.env.docname == app.config.root_doc:
+            _label_sections(doctree, app.env.docname)

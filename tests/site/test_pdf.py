@@ -68,7 +68,8 @@ def test_only_the_end_of_a_chapter_leaves_most_of_a_page_blank(tmp_path):
         inked = (np.asarray(Image.open(path)) < 250).any(axis=1)
         lower_half = inked[len(inked) // 2 : int(0.88 * len(inked))]
         may_be = opening.match(texts[number + 1]) or texts[number].startswith("Part")
-        blank += [number + 1] * (not lower_half.any() and not may_be)
+        if not lower_half.any() and not may_be:
+            blank.append(number + 1)
     assert blank == []
 
 
