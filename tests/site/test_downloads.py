@@ -61,11 +61,11 @@ def test_a_saved_chapter_has_its_figures_and_working_links(visit, site, tmp_path
     assert new in notebook.cells[0].source
     assert notebook.cells[0].source == built.cells[0].source.replace(old, new)
     assert f"({site}/book/bibliography.html#serva-2013)" in path.read_text("utf-8")
+    draws = re.compile(r"alt=|\blab\.\w+\(|plt\.show")
     for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        if "solution" in tags:
+        if "solution" in cell.metadata.get("tags", []):
             assert cell.outputs == [] and cell.metadata.cellView == "form"
-        elif "hide-input" in tags:
+        elif cell.cell_type == "code" and draws.search(cell.source):
             assert any("image/png" in out.get("data", {}) for out in cell.outputs)
     inside = {link for link in links(notebook) if not link.startswith("https://")}
     assert len(inside) >= 2
