@@ -9,7 +9,7 @@ launch_buttons:
   binderhub_url: https://mybinder.org
   notebook_interface: jupyterlab
 
-title: The Bold and the Timorous Walker
+title: "The Bold and the Timorous Walker"
 author: the btrw-helpers authors
 copyright: "2026"
 
