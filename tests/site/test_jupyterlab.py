@@ -176,7 +176,8 @@ def test_prose_renders_and_solutions_are_folded(window, chapter):
     page.evaluate(OPEN_WITHOUT_A_KERNEL, f"{chapter}.ipynb")
     folds = page.locator(".jp-MarkdownCell details:not([open])")
     expect(folds).to_have_count(prose.count("<details"))
-    boxes = page.locator(".jp-MarkdownOutput blockquote:is(.result, .check, .recap)")
+    kinds = ".result, .check, .task, .recap"
+    boxes = page.locator(f".jp-MarkdownOutput blockquote:is({kinds})")
     expect(boxes).to_have_count(prose.count("<blockq"))
     offered = re.findall(r'data-choices="([^"]*)"', prose)
     lists = page.locator(".jp-MarkdownOutput .check > ul:has(+ details)")

@@ -20,10 +20,12 @@ def build(tmp_path):
         page, warnings = "book/11-proofs", io.StringIO()
         (tmp_path / "book").mkdir()
         (tmp_path / f"{page}.md").write_text(f"# Proofs\n\n{text}", "utf-8")
+        (tmp_path / "_toc.yml").write_text(f"root: {page}")
         settings = {"extensions": ["myst_parser"], "root_doc": page}
         out = tmp_path / "out"
         with docutils_namespace():
             app = Sphinx(tmp_path, None, out, out, "html", settings, None, warnings)
+            app.add_config_value("external_toc_path", "_toc.yml", "env")
             for read in (boxes.nest, targets.mark, proofs.mark):
                 app.connect("doctree-read", read)
             app.build()
