@@ -7,6 +7,9 @@ PACKAGES := btrw_helpers btrw_site btrw_course
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 # The tests with these marks have targets of their own.
 USUAL := not pdf and not install
+NBVAL := --nbval --nbval-current-env --nbval-cell-timeout 300
+# The build has just run every chapter, so `make test` runs only these again.
+SAMPLE := $(wildcard book/0[135]-*.ipynb)
 
 .PHONY: book serve pdf lab test quick lint test-slow test-firefox test-pdf test-install \
   refresh cover bench clean
@@ -33,10 +36,10 @@ lab: $(READER)
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/book/01-model.ipynb
 
 test: lint book
-	$(PYTEST) -m "$(USUAL) and not slow" --nbval --nbval-current-env \
-	  --nbval-cell-timeout 300 book/*.ipynb tests $(PACKAGES) README.md
+	$(PYTEST) -m "$(USUAL) and not slow" $(NBVAL) $(SAMPLE) tests $(PACKAGES) README.md
 
 test-slow: $(DEV) book
+	$(PYTEST) $(NBVAL) $(filter-out $(SAMPLE),$(wildcard book/*.ipynb))
 	$(PYTEST) -m "$(USUAL) and slow" tests
 
 quick: lint

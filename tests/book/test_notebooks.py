@@ -105,6 +105,7 @@ def test_a_figure_is_drawn_from_scratch(path):
         assert len(cell.metadata.mystnb.image.alt) > 20
 
 
+@pytest.mark.slow
 def test_a_wrong_rule_makes_nbval_fail(tmp_path):
     shutil.copytree(ROOT / "btrw_helpers", tmp_path / "btrw_helpers")
     model = tmp_path / "btrw_helpers/model.py"
@@ -125,3 +126,18 @@ def test_a_wrong_rule_makes_nbval_fail(tmp_path):
     )
     assert result.returncode == 1
     assert "Cell outputs differ" in result.stdout
+
+
+@every_chapter
+def test_the_build_printed_what_is_stored(path, site):
+    """What nbval would find, without running the chapter again."""
+
+    def printed(file):
+        return {
+            cell.id: "".join(output.get("text", "") for output in cell.outputs)
+            for cell in cells(file, "code")
+            if "solution" not in cell.metadata.get("tags", [])  # The copy omits these.
+        }
+
+    built, stored = printed(ROOT / "_build/html/notebooks" / path.name), printed(path)
+    assert {name: built[name] for name in stored} == stored

@@ -12,7 +12,15 @@ from btrw_site.cells.needs import obstacle
 
 ROOT = Path(__file__).parents[2]
 CHAPTERS = sorted(ROOT.glob("book/[0-9]*.ipynb"))
-every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+SAMPLE = ("03-martingales", "12-brownian-motion")
+every_chapter = pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param(path, marks=[] if path.stem in SAMPLE else pytest.mark.slow)
+        for path in CHAPTERS
+    ],
+    ids=lambda path: path.stem,
+)
 PLAIN = re.compile(r"btrw_helpers(\.(Walker|report|tasks)\b.*)?")
 
 

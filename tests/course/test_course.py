@@ -45,6 +45,7 @@ def grade(course, name, submissions, out):
     return course.grades(out)
 
 
+@pytest.mark.slow
 def test_a_messy_zip(course, tmp_path):
     model = answered("01-model")
     elsewhere = answered("01-model")

@@ -63,6 +63,7 @@ def test_a_habit_costs_no_other_question(course, runner, name):
 
 
 @pytest.mark.parametrize("confine", [True, False])
+@pytest.mark.slow
 def test_nothing_is_left_for_the_next_student(course, tmp_path, confine):
     """The first student's error skips a test's tidying up, and her file is right."""
     save = "def save(path): open(path, 'w').write('x')"
@@ -100,6 +101,7 @@ def test_a_closing_number_is_the_mark_whatever_its_type(course, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_process_that_waits_for_a_student_who_never_comes_is_ended(course):
     before = set(psutil.Process().children())
     with Runner(load(course.source()), Limits(600, 2000), expected=3) as runner:

@@ -301,6 +301,7 @@ def test_only_the_tests_that_need_it_run_beside_the_student(course, tmp_path):
     assert right.exposed == wrong.exposed == [f"q{k}_a" for k in range(1, len(cases))]
 
 
+@pytest.mark.slow
 def test_a_test_that_forbids_something_still_does(course, tmp_path):
     cases = [("one = 1", "one = 1", "assert one == 1"), *FORBIDDING.values()]
     right, wrong = marked(course, tmp_path, cases)

@@ -462,6 +462,7 @@ def test_runaway_memory_costs_only_its_own_cell(course, tmp_path):
     check(graded(course, tmp_path, {"a": case}, "--memory", "300")["a"], case)
 
 
+@pytest.mark.slow
 def test_memory_that_workers_share_counts_once(course, tmp_path):
     pool = (
         "import multiprocessing, time\nkept = b'x' * 10**8\n"
@@ -474,6 +475,7 @@ def test_memory_that_workers_share_counts_once(course, tmp_path):
 
 
 @pytest.mark.parametrize("options", [[], ["--unconfined"]])
+@pytest.mark.slow
 def test_stray_processes_are_ended(course, tmp_path, options):
     sign = uuid.uuid4().hex
     stray = STRAY.format(sign=sign)

@@ -140,6 +140,7 @@ def test_a_released_source_gives_its_released_handout(save, name):
     assert handout(save(released(name)["cells"])).cells == blank.cells
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in NAMES if name in SOURCES])
 def test_a_released_handout_still_grades(name):
     work = json.loads(RELEASED[f"book/handouts/{name}.ipynb"])

@@ -65,6 +65,7 @@ def test_the_command_still_runs_as_a_module():
     assert subprocess.check_output(command, text=True).startswith("btrw ")
 
 
+@pytest.mark.slow
 def test_an_old_address_leads_on_to_the_new_place(site, new_page):
     page = new_page()
     page.goto(f"{site}/book/07-limit-laws.html#two-times", wait_until="commit")

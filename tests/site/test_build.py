@@ -338,6 +338,7 @@ def test_a_self_hosted_repository_reaches_binder(faulty):
     ) in faulty.outside_links()
 
 
+@pytest.mark.slow
 def test_a_wrong_address_stops_the_build(tmp_path):
     result = Book(tmp_path).build("owner/name")
     assert result.returncode != 0

@@ -49,6 +49,7 @@ def links(notebook):
     return set(re.findall(r"\]\(([^)#]+)", prose))
 
 
+@pytest.mark.slow
 def test_a_saved_chapter_has_its_figures_and_working_links(visit, site, tmp_path):
     path = save_chapter(visit, tmp_path)
     notebook = nbformat.read(path, 4)

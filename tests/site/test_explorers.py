@@ -12,6 +12,7 @@ def playable(page):
     return page.locator(".btrw-explorer:has(.btrw-play)").first
 
 
+@pytest.mark.slow
 def test_play_runs_to_the_end_and_pauses(site, new_page):
     page = new_page()
     page.clock.install(time=0)
@@ -63,6 +64,7 @@ def test_a_still_shows_with_scripts_off(site, new_page, where):
     )
 
 
+@pytest.mark.slow
 def test_a_setting_has_a_link_even_after_play(visit):
     page = visit(PAGE)
     explorer = playable(page)
@@ -84,6 +86,7 @@ def test_a_setting_has_a_link_even_after_play(visit):
     expect(explorer.locator("img")).to_be_in_viewport()
 
 
+@pytest.mark.slow
 def test_a_lost_frame_is_reported_and_an_explorer_fills_the_screen(visit):
     page = visit(PAGE)
     explorer = playable(page)

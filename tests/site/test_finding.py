@@ -196,6 +196,7 @@ def test_the_formula_sheet_is_whole_and_prints_on_a_few_pages(visit):
     assert page.pdf(format="A4").count(b"/Type /Page\n") in range(1, 9)
 
 
+@pytest.mark.slow
 def test_each_link_to_a_result_shows_it(visit):
     page = visit("book/paper-notes")
     links = page.locator("article a.internal[href*='#result-']")
@@ -226,6 +227,7 @@ def test_the_index_leads_to_a_term(visit):
     expect(page.locator("em:target")).to_contain_text("gambler")
 
 
+@pytest.mark.slow
 def test_the_api_lists_its_entries_and_links_to_their_source(visit):
     page = visit("book/api")
     entries = page.locator(".bd-toc-nav a:visible").all_inner_texts()

@@ -138,6 +138,7 @@ def test_a_piece_leaves_the_full_screen_when_the_deck_moves(deck):
 
 
 @pytest.mark.chromium
+@pytest.mark.slow
 def test_a_swipe_turns_the_page_from_a_picture_but_not_from_a_slider(deck):
     page = deck("03-martingales", "figure", has_touch=True)
     finger = page.context.new_cdp_session(page)
@@ -162,6 +163,7 @@ def test_a_swipe_turns_the_page_from_a_picture_but_not_from_a_slider(deck):
     assert swipe(".btrw-explorer input") == swipe(".btrw-sim-row") == 0
 
 
+@pytest.mark.slow
 def test_a_vote_keeps_its_answer_until_the_lecturer_steps_on_to_it(deck):
     page = deck("03-martingales", "h1")
     vote = page.locator("section:has(.btrw-vote)").first

@@ -325,6 +325,7 @@ def test_accessibility_on_a_dark_phone(page, kinds_passed):
     assert serious_findings(page, kinds_passed["dark"], "dark") == []
 
 
+@pytest.mark.slow
 def test_a_wide_formula_is_set_smaller_and_a_wider_one_scrolls(visit):
     page = visit("book/notation", width=PHONE)
     page.evaluate(
@@ -367,6 +368,7 @@ def test_the_root_leads_to_the_front_page(site, new_page):
     expect(page.locator("article figure").first).to_be_in_viewport()
 
 
+@pytest.mark.slow
 def test_focus_hover_and_the_search_field_show_what_they_should(visit):
     page = visit("book/notation", width=375)
     page.keyboard.press("Tab")

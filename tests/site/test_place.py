@@ -74,6 +74,7 @@ def test_back_and_reload_return_to_the_page_as_it_was_left(visit):
     is_back()
 
 
+@pytest.mark.slow
 def test_back_returns_the_keyboard_to_the_link_that_it_followed(visit):
     page = visit("book/before-you-start.html#numpy", reduced_motion="reduce")
     page.locator("#the-entry-test summary").last.click()
@@ -109,6 +110,7 @@ def test_nothing_floats_over_the_text_when_she_scrolls_up(visit):
         expect(button).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_the_menus_of_a_phone_leave_the_page_where_it_is(visit):
     page = visit("book/notation", width=375)
     heading = page.locator("#words")

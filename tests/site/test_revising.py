@@ -138,6 +138,7 @@ def wait_until_seen(page, count):
     page.wait_for_function(f"{seen} === {count}")
 
 
+@pytest.mark.slow
 def test_the_sheet_has_each_statement_of_the_edition_and_leads_to_it(book):
     sheet = article(book, "results")
     assert [h2.text.rstrip("#") for h2 in sheet("h2")] == ["1. One", "9. Mine"]
@@ -167,6 +168,7 @@ def test_a_check_keeps_its_name_when_another_comes_before_it(book, tmp_path):
     assert new[1:] == old and len(set(new)) == 3
 
 
+@pytest.mark.slow
 def test_a_wrong_answer_in_the_entry_test_leads_to_its_refresher(phone):
     phone.go("before-you-start")
     questions = phone.locator("#the-entry-test .btrw-check").all()
@@ -238,6 +240,7 @@ def test_to_give_up_on_a_problem_is_a_miss_but_to_read_on_is_not(phone):
     expect(one).not_to_contain_text("To try again")
 
 
+@pytest.mark.slow
 def test_no_version_comes_twice_until_she_has_seen_all_and_then_she_is_told(phone):
     phone.go("09-mine")
     problem, seen = phone.locator(".btrw-problem"), []

@@ -161,6 +161,7 @@ while {waits} and not (folder / "go").exists():
 @pytest.mark.parametrize(
     "stop", [signal.SIGINT, pytest.param(signal.SIGKILL, marks=pytest.mark.slow)]
 )
+@pytest.mark.slow
 def test_a_run_keeps_others_out_and_is_resumed(course, tmp_path, capsys, stop):
     files = {
         f"{name}.ipynb": course.work().add(

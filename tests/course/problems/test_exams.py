@@ -25,6 +25,7 @@ def questions(file):
     return re.split(r"^## .*\n", Path(file).read_text("utf-8"), flags=re.M)[1:]
 
 
+@pytest.mark.slow
 def test_the_versions_ask_the_same_problems_with_other_numbers(problems):
     assert problems(f"{EXAM} --out a")[0] == 0
     assert set(tree("a")) == {"moodle.xml", "qti.zip"} | {
@@ -121,6 +122,7 @@ def test_an_edited_sheet_is_printed_again(problems, encoding):
         pytest.param("--final 12/12", marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.slow
 def test_the_bank_prints_offline_within_either_paper(problems, new_page, which):
     problems(f"--seed 1 --out a {which}")
     page = new_page(width=642)  # A4, less its margins. Letter is wider.

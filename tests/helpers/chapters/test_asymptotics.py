@@ -46,6 +46,7 @@ def test_leading_terms_match_exact_moments(gamma, k, top):
     assert leading == pytest.approx(exact_cycles(gamma, k, top), rel=0.02)
 
 
+@pytest.mark.slow
 def test_spread_below_minus_one_comes_mostly_from_the_records():
     gamma, k = -2, 40_000
     spread = exact_cycles(gamma, k, 90)[2]

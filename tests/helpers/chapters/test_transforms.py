@@ -104,6 +104,7 @@ def test_any_staircase_rule_at_any_time(levels, width, t):
     assert_engines_agree(Walker.from_rule(rule), t)
 
 
+@pytest.mark.slow
 def test_a_kink_near_the_time_asked_for():
     assert_engines_agree(PUNCTUAL, [4980, 4991, 5000])
 
@@ -185,6 +186,7 @@ def test_a_walker_who_turns_back_only_at_first():
     assert_allclose(table(found)[:, 0], [mean, square, mean, square], rtol=1e-10)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_time():
     def peak(walker, t):
         tracemalloc.start()

@@ -141,6 +141,7 @@ def test_the_table_that_the_refusal_suggests_works():
     ("period", "p", "t"),
     [(9, 0.9995, 8001), (5, 0.9998, 1698), (7, 0.99985, 1644), (4, 0.9998, 1912)],
 )
+@pytest.mark.slow
 def test_a_faint_ripple_does_not_break_the_promise(period, p, t):
     walker = Walker.from_rule(lambda y: np.where(y % period == 0, p, 1.0))
     times = t + 2 * np.arange(period)

@@ -162,6 +162,7 @@ def test_a_spike_is_resolved_until_rounding_would_move_it():
 
 
 @pytest.mark.parametrize(("gamma", "t", "width"), [(-1, 1e18, 6000), (-20, 1e100, 500)])
+@pytest.mark.slow
 def test_a_spike_adds_up_to_the_mean(gamma, t, width):
     y = int(timorous_scale(gamma, t)) + np.arange(-width, width)
     total = y[0] - 1 + transforms.record_tail(Walker(gamma), t, y).sum()
@@ -191,6 +192,7 @@ def test_a_very_timorous_googol_against_mpmath():
 
 
 @pytest.mark.parametrize(("gamma", "t", "y"), [(0.05, 1e60, 6e31), (-0.02, 1e40, 6e19)])
+@pytest.mark.slow
 def test_the_tail_against_mpmath(gamma, t, y):
     # So late, the sum over records is an integral, and the times are a continuum.
     def transform(s):

@@ -324,6 +324,7 @@ def test_the_interpreter_gives_the_same_numbers(expected, tmp_path):
     assert run(SCRIPT, tmp_path, NUMBA_DISABLE_JIT="1") == expected
 
 
+@pytest.mark.slow
 def test_with_nowhere_to_keep_compiled_code(expected, tmp_path):
     # Permissions do not stop root, but nobody can make a folder where a file is.
     package = shutil.copytree(
@@ -340,6 +341,7 @@ def test_with_nowhere_to_keep_compiled_code(expected, tmp_path):
     assert run(script, tmp_path, **homes) == expected + "None\n"
 
 
+@pytest.mark.slow
 def test_a_second_start_compiles_nothing(tmp_path):
     script = f"""
 from numba.core import event

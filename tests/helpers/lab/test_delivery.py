@@ -51,6 +51,7 @@ def test_a_build_gets_the_still_and_a_place_for_it(shown, monkeypatch):
 
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 800), (375, 667)])
+@pytest.mark.slow
 def test_the_front_pages_picture_and_slider_are_on_the_first_screen(
     site, new_page, width, height
 ):
@@ -65,6 +66,7 @@ def test_the_front_pages_picture_and_slider_are_on_the_first_screen(
         expect(opening.locator(f"a[href^='{link}']")).to_be_in_viewport()
 
 
+@pytest.mark.slow
 def test_a_link_on_the_site_runs_its_experiment(visit):
     page = visit("book/laboratory", reduced_motion="reduce")
     for _ in range(2):  # The second time, the address is already the link's.

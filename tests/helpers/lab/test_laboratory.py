@@ -70,6 +70,7 @@ def test_a_link_runs_and_gives_the_same_result_again(open_lab):
     assert csv(page) == first
 
 
+@pytest.mark.slow
 def test_typing_runs_the_rule_and_writes_the_address(open_lab):
     page = open_lab(SMALL)
     expect(page.get_by_label("gamma")).to_be_disabled()

@@ -26,6 +26,7 @@ def cells(warm, cells_of):
     return cells_of(warm)
 
 
+@pytest.mark.slow
 def test_nothing_is_fetched_or_run_until_she_asks(site, new_page, cells_of):
     page, asked = new_page(), []
     page.on("request", lambda request: asked.append(request.url))
@@ -121,6 +122,7 @@ def test_numba_is_named_whether_the_book_or_the_reader_asks_for_it(warm, cells):
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
 @pytest.mark.chromium
+@pytest.mark.slow
 def test_an_open_editor_with_an_error_is_accessible(warm, cells, theme):
     warm.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
     cells[0].run("def f():  # a comment\n    return 'text' + 1\nprint(True)\nf()")
@@ -129,6 +131,7 @@ def test_an_open_editor_with_an_error_is_accessible(warm, cells, theme):
     assert results.violations_count == 0, results.generate_report()
 
 
+@pytest.mark.slow
 def test_output_comes_at_once_and_stop_ends_an_endless_loop(cells):
     endless, waiting, *_ = cells
     endless.start("print('so far', end='')\nwhile True:\n    pass")
@@ -161,6 +164,7 @@ def test_a_runaway_ends_in_a_plain_message(cells, code, message):
 
 
 @pytest.mark.chromium
+@pytest.mark.slow
 def test_her_edits_survive_a_reload_and_go_into_the_download(visit, cells_of):
     page = visit(CHAPTER, width=360, has_touch=True, is_mobile=True)
     cell = cells_of(page)[0]
@@ -187,6 +191,7 @@ def test_her_edits_survive_a_reload_and_go_into_the_download(visit, cells_of):
 
 
 @pytest.mark.chromium
+@pytest.mark.slow
 def test_she_comes_back_to_a_task_and_presses_reset_by_mistake(visit, cells_of):
     page = visit(CHAPTER, width=360, has_touch=True, is_mobile=True)
     task = cells_of(page, ".btrw-cell.tag_task")[0]
@@ -205,6 +210,7 @@ def test_she_comes_back_to_a_task_and_presses_reset_by_mistake(visit, cells_of):
     expect(task.element.locator("pre").first).to_have_text("mine = 1")
 
 
+@pytest.mark.slow
 def test_an_edit_that_cannot_be_kept_says_so(site, new_page, cells_of):
     page = new_page()
     page.goto(f"{site}/{CHAPTER}.html")
@@ -214,6 +220,7 @@ def test_an_edit_that_cannot_be_kept_says_so(site, new_page, cells_of):
     expect(cell.status).to_contain_text("will not keep your edit")
 
 
+@pytest.mark.slow
 def test_from_a_file_run_says_what_to_do(site, new_page, cells_of):
     page = new_page()
     page.goto((ROOT / f"_build/html/{CHAPTER}.html").as_uri())
