@@ -134,7 +134,7 @@ def test_the_build_printed_what_is_stored(path, site):
 
     def printed(file):
         return {
-            cell.id: "".join(output.get("text", "") for output in cell.outputs)
+            cell.id: "".join(out.get("text", "") for out in cell.outputs).rstrip()
             for cell in cells(file, "code")
             if "solution" not in cell.metadata.get("tags", [])  # The copy omits these.
         }
