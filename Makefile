@@ -53,10 +53,11 @@ lint: $(DEV)
 	@if command -v npm >/dev/null || [ -n "$$CI" ]; then $(MAKE) -s node_modules && npm run -s lint; \
 	  else echo "No npm here, so the JavaScript was not checked."; fi
 
-# The main browser tests again. Those that run on every page take only three.
+# The main browser tests again. Those that run on every page take only three, and
+# runaway cells, which take minutes there, are left to Chromium.
 test-firefox: $(DEV) book
 	BTRW_BROWSER=firefox $(PYTEST) \
-	  -k "not book/ or book/index or book/03 or book/laboratory" \
+	  -k "(not book/ or book/index or book/03 or book/laboratory) and not runaway" \
 	  $(patsubst %,tests/site/test_%.py,place pages explorers finding) \
 	  $(patsubst %,tests/site/cells/test_%.py,every_cell in_the_page) \
 	  $(patsubst %,tests/helpers/lab/test_%.py,delivery laboratory pieces)

@@ -5,6 +5,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+# Playwright's own way to insert text leaves a blank line in Firefox.
+PASTE = """(editor, text) => {
+    const event = new Event("paste", {bubbles: true, cancelable: true});
+    event.clipboardData = {getData: () => text};
+    editor.dispatchEvent(event);
+}"""
+
 
 class Cell:
     def __init__(self, page, element):
@@ -23,7 +30,7 @@ class Cell:
         if self.button("Edit").count():
             self.button("Edit").click()
         self.editor.press("Control+a")
-        self.page.keyboard.insert_text(code)
+        self.editor.evaluate(PASTE, code)
         self.page.wait_for_function(
             "([id, code]) => btrwMemory.edit(id) === code", arg=[self.id, code]
         )
