@@ -23,6 +23,8 @@
   /** Each box that cuts off its content, and the share that it shows. @param {string} kind @param {string} content */
   const tooNarrow = (kind, content) =>
     [...article.querySelectorAll(`${kind} > ${content}`)].flatMap((inner) => {
+      // To measure inside a shut fold, the browser would lay out each such fold on its own.
+      if (inner.closest("details:not([open]) > :not(summary)")) return [];
       const box = /** @type {HTMLElement} */ (inner.closest(kind));
       const [room, needed] = [box, inner].map((one) => one.getBoundingClientRect().width);
       return needed > room + 0.5 && !box.matches(".btrw-scrolls") ? [{ box, share: room / needed }] : [];
