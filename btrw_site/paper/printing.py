@@ -7,6 +7,7 @@ from sphinx.util.texescape import escape
 from ..building import chapter
 from ..live.pictures import latex
 from ..text.boxes import Fold
+from ..text.targets import latex_label
 
 # A cell of up to this many lines, output included, is kept on one page.
 _SHORT_CELL = 14
@@ -66,7 +67,11 @@ def _keep_cells_whole(doctree: nodes.document) -> None:
 
 
 def _let_tables_break(doctree: nodes.document) -> None:
-    """Such a table needs widths, so each column gets room for its longest entry."""
+    """Let a long table run over several pages.
+
+    LaTeX must then be told its columns' widths. Each gets a share of the line that
+    grows with the length of its longest entry.
+    """
     for table in doctree.findall(nodes.table):
         rows = list(table.findall(nodes.row))
         if len(rows) > _SHORT_TABLE:
@@ -78,8 +83,7 @@ def _let_tables_break(doctree: nodes.document) -> None:
 def _label_sections(doctree: nodes.document, page: str) -> None:
     """In print the front page's headings lose their labels, which links need."""
     for section in list(doctree.findall(nodes.section))[1:]:
-        label = f"\\label{{\\detokenize{{{page}:{section['ids'][0]}}}}}"
-        section.insert(1, latex(f"\\phantomsection{label}"))
+        section.insert(1, latex_label(page, section["ids"][0]))
 
 
 def rearrange(app: Sphinx, doctree: nodes.document) -> None:

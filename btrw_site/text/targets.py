@@ -27,6 +27,11 @@ def within(node: nodes.Node, kinds: type | tuple[type, ...]) -> bool:
     return parent is not None and (isinstance(parent, kinds) or within(parent, kinds))
 
 
+def latex_label(page: str, name: str) -> nodes.raw:
+    """The mark in the PDF that a link to ``name`` on this page leads to."""
+    return latex(f"\\phantomsection\\label{{\\detokenize{{{page}:{name}}}}}")
+
+
 def anchor(app: Sphinx, node: nodes.Element, name: str) -> None:
     """Let any page refer to the node by this name."""
     if name in labels(app):
@@ -36,7 +41,7 @@ def anchor(app: Sphinx, node: nodes.Element, name: str) -> None:
     if app.builder.format == "html" or isinstance(node, Picture):
         node["ids"].append(name)
         return
-    mark = latex(f"\\phantomsection\\label{{\\detokenize{{{app.env.docname}:{name}}}}}")
+    mark = latex_label(app.env.docname, name)
     if isinstance(node, nodes.section | nodes.admonition):
         node.insert(1, mark)  # after the title, and so on its page
     else:
